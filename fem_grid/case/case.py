@@ -1,0 +1,124 @@
+"""A whole case: every table that any job reads."""
+
+from collections import Counter
+from typing import Annotated, Any, Self, TypeVar
+
+from pydantic import PrivateAttr, field_validator, model_validator
+
+from fem_grid.case.check import Check
+from fem_grid.case.crack import Crack, Growth, Spectrum
+from fem_grid.case.damage import Damage
+from fem_grid.case.deck import Deck
+from fem_grid.case.detail import Detail
+from fem_grid.case.layout import Joint, Layout, Region, Support
+from fem_grid.case.load import Load
+from fem_grid.case.mesh import Mesh
+from fem_grid.case.spec import Count, Distance, Length, Name, OneOf, Size, Spec, key
+from fem_grid.case.sweep import Sweep
+from fem_grid.case.traffic import Traffic
+from fem_grid.errors import InputError
+from fem_grid.outcome import FORMAT
+from fem_grid.units import SYSTEMS, Units
+
+Table = TypeVar("Table")
+
+
+class Model(Spec):
+    """How the deck is modelled."""
+
+    kind: Annotated[str, OneOf(("plate", "grillage"))] = key(
+        "A smeared plate, or the bars themselves.", "plate"
+    )
+    mesh_size: Size | tuple[Size, Size] | None = key(
+        "The largest plate element: one length, or one along x and one along y. "
+        "If not given, it is chosen for moments within 1 %.",
+        None,
+    )
+    edge_strip: Distance | None = key(
+        "How far the deck reaches past its outer main bars; half their spacing if that is known, or else 0.",
+        None,
+    )
+
+
+class Point(Spec):
+    """A place at which results are wanted."""
+
+    name: Name = key("The point's name in the results.")
+    x: Length = key("Its place along the main bars.")
+    y: Length = key("Its place across them.")
+
+
+class Case(Spec):
+    """A job. Each command asks only for the tables that it uses."""
+
+    units: Annotated[str, OneOf(SYSTEMS)] = key(
+        'The units of bare numbers and of results: "kip-in", "kN-m" or "N-mm".'
+    )
+    title: Name | None = key("A title for the reports.", None)
+    format: Count = key("The version of the case format.", FORMAT)
+    deck: Deck | None = key("The deck.", None)
+    layout: Layout | None = key("Its plan.", None)
+    mesh: Mesh | None = key("A plan of any outline, in place of `layout`.", None)
+    support: tuple[Support, ...] = key("How the stringers hold it.", ())
+    region: tuple[Region, ...] = key("Parts with their own stiffness.", ())
+    joint: tuple[Joint, ...] = key("Joints between panels.", ())
+    damage: tuple[Damage, ...] = key("Broken bars and failed connectors.", ())
+    model: Model = key("How it is modelled.", Model.model_construct())
+    load: tuple[Load, ...] = key("The loads.", ())
+    point: tuple[Point, ...] = key("Named points.", ())
+    sweep: Sweep | None = key("Keys to vary, each with its values.", None)
+    check: Check | None = key("The design check.", None)
+    traffic: Traffic | None = key("The traffic, for fatigue life.", None)
+    detail: tuple[Detail, ...] = key("The fatigue details.", ())
+    crack: Crack | None = key("A crack.", None)
+    growth: Growth | None = key("How it grows.", None)
+    spectrum: Spectrum | None = key("The stress that drives it.", None)
+
+    _source: str = PrivateAttr("")
+
+    @field_validator("format")
+    @classmethod
+    def _not_from_the_future(cls, version: int) -> int:
+        if version > FORMAT:
+            raise InputError(f"is {version}, but this release reads up to {FORMAT}. Upgrade fem-grid.")
+        return version
+
+    @model_validator(mode="after")
+    def _names_differ(self) -> Self:
+        for table in ("load", "point", "detail"):
+            for name, count in Counter(item.name for item in getattr(self, table)).items():
+                if count > 1:
+                    raise InputError(f'{table} "{name}" is given {count} times. Give each its own name.')
+        return self
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Case) and self.__dict__ == other.__dict__
+
+    def __hash__(self) -> int:
+        return hash(repr(self))
+
+    @property
+    def system(self) -> Units:
+        return SYSTEMS[self.units]
+
+    @property
+    def source(self) -> str:
+        """The file that it came from, for messages; empty if it was built in Python."""
+        return self._source
+
+    def from_source(self, source: str) -> Self:
+        copy = self.model_copy()
+        copy._source = source
+        return copy
+
+    def replace(self, **tables: Any) -> Self:
+        """A checked copy with these tables or keys in place of its own."""
+        kept = {name: getattr(self, name) for name in self.model_fields_set}
+        return self.from_keys(kept | tables).from_source(self._source)
+
+
+def needed(table: Table | None, heading: str, example: str) -> Table:
+    """A table that this job cannot do without."""
+    if table is None or table == ():
+        raise InputError(f"{heading} is missing. See how it is written with: fem-grid example {example}")
+    return table

@@ -1,0 +1,7 @@
+"""Broken bars and failed connectors."""
+
+from fem_grid.case.spec import Spec
+
+
+class Damage(Spec):
+    """The Damage table."""

@@ -1,0 +1,85 @@
+"""Tables and JSON on standard output; progress and warnings on standard error."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any, TypeVar
+
+from fem_grid.outcome import Outcome
+from fem_grid.progress import Advance, shown_by
+from fem_grid.table import Table
+
+Answer = TypeVar("Answer", bound=Outcome)
+
+_PATIENCE = 1.0  # seconds before a loop is worth a progress bar
+_LOG_EVERY = 5.0  # seconds between lines when standard error is a file
+
+
+@contextmanager
+def _progress(label: str, total: int | None) -> Iterator[Advance]:
+    done, due = 0, time.monotonic() + (_PATIENCE if sys.stderr.isatty() else _LOG_EVERY)
+    bar: Any = None
+
+    def advance(steps: int) -> None:
+        nonlocal done, due, bar
+        done += steps
+        if time.monotonic() < due:
+            return
+        if not sys.stderr.isatty():
+            print(f"{label}: {done:,}" + (f" of {total:,}" if total else ""), file=sys.stderr, flush=True)
+            due = time.monotonic() + _LOG_EVERY
+            return
+        if bar is None:
+            from rich.console import Console
+            from rich.markup import escape
+            from rich.progress import Progress
+
+            bar = stack.enter_context(Progress(console=Console(stderr=True), transient=True))
+            bar.add_task(escape(label), total=total)
+        bar.update(bar.task_ids[0], completed=done)
+
+    with ExitStack() as stack:
+        yield advance
+
+
+def print_tables(tables: Sequence[Table]) -> None:
+    """Never wrapped or cut to the window's width: a number must not lose digits."""
+    bold, red, plain = ("\x1b[1m", "\x1b[31m", "\x1b[0m")
+    from typer import echo  # it drops the colours where they cannot be shown
+
+    for number, table in enumerate(tables):
+        header, *rows = table.lines()
+        lines = [""] if number else []
+        lines += [f"{bold}{table.title}{plain}"] if table.title else []
+        lines += [header, "-" * max(map(len, [header, *rows]))] if header else []
+        lines += [f"{red}{row}{plain}" if index in table.flagged else row for index, row in enumerate(rows)]
+        echo("\n".join([*lines, table.note] if table.note else lines))
+
+
+def deliver(
+    job: Callable[[], Answer], as_json: bool, out: Path | None = None, no_report: bool = False
+) -> Answer:
+    """Run a job with progress, write its files if asked, and print its outcome."""
+    import fem_grid
+    from fem_grid.io.output import require_writable
+
+    if out is not None:
+        require_writable(out)
+    with shown_by(_progress):
+        outcome = job()
+        if out is not None:
+            fem_grid.save(outcome, out, report=not no_report)
+    if as_json:
+        print(json.dumps(outcome.summary(), allow_nan=False))
+    else:
+        print_tables(outcome.tables())
+    for text in outcome.warnings:
+        print(f"Warning: {text}", file=sys.stderr)
+    if out is not None:
+        print(
+            f"Results are in {out}" + ("" if no_report else f": open {out / 'report.html'}"), file=sys.stderr
+        )
+    return outcome

@@ -1,0 +1,1 @@
+"""Rules of the design codes and published hand methods."""

@@ -1,0 +1,1 @@
+"""Decks, their bars and their plan on the bridge, in kip and inch."""

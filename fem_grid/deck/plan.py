@@ -1,0 +1,95 @@
+"""Where a deck lies on its bridge: supports, edges, regions and joints.
+
+With skew, every x here is measured along y = 0: the line called s is x = s + y tan(skew).
+"""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Literal
+
+import numpy as np
+
+from fem_grid.deck.rigidity import Rigidity
+from fem_grid.protocol import Array
+
+SupportKind = Literal["simple", "clamped", "lifting", "free"]
+EdgeKind = Literal["free", "simple", "clamped"]
+
+
+@dataclass(frozen=True)
+class SupportLine:
+    """A stringer. A lifting one pushes but cannot pull; a free one is an end that nothing holds."""
+
+    name: str
+    x: float
+    kind: SupportKind = "simple"
+    spring: float | None = None  # force per deflection, per length of support
+    ei: float | None = None  # of a stringer that bends between floor beams
+    floor_beams: tuple[float, ...] = ()  # their y
+    flange_width: float = 0.0
+    concrete_width: float = 0.0  # of a strip cast into the deck over this stringer
+
+
+@dataclass(frozen=True)
+class Zone:
+    """A part of the deck with its own stiffness and, if given, its own weight per unit area."""
+
+    x: tuple[float, float]
+    y: tuple[float, float]
+    rigidity: Rigidity
+    weight: float | None = None
+
+
+@dataclass(frozen=True)
+class Splice:
+    """Two panels meet at `y`, their outer main bars `gap` apart. With no bolts they act alone."""
+
+    y: float
+    gap: float
+    bolt_spacing: float | None
+
+
+@dataclass(frozen=True)
+class Plan:
+    supports: tuple[SupportLine, ...]  # in order of x
+    start: float
+    end: float
+    width: float
+    edge_strip: float = 0.0
+    slant: float = 0.0  # tan(skew)
+    edges: tuple[EdgeKind, EdgeKind] = ("free", "free")
+    zones: tuple[Zone, ...] = ()
+    splices: tuple[Splice, ...] = ()  # in order of y
+    cross_bar_at: float | None = None  # the x of any one cross bar or row of rivets
+
+    @property
+    def holding(self) -> list[SupportLine]:
+        return [line for line in self.supports if line.kind != "free"]
+
+    @property
+    def spans(self) -> list[float]:
+        return [right.x - left.x for left, right in pairwise(self.holding)]
+
+    @property
+    def sides(self) -> tuple[float, float]:
+        """The least and the greatest y that takes load. A supported edge has no strip beyond it."""
+        low, high = (self.edge_strip if edge == "free" else 0.0 for edge in self.edges)
+        return 0.0 - low, self.width + high
+
+    @property
+    def panels(self) -> list[tuple[float, float]]:
+        """The y of each panel's two outer main bars."""
+        faces = [splice.y + side * splice.gap / 2 for splice in self.splices for side in (-1, 1)]
+        marks = [0.0, *faces, self.width]
+        return list(zip(marks[::2], marks[1::2], strict=True))
+
+    @property
+    def outline(self) -> Array:
+        low, high = self.sides
+        corners = ((self.start, low), (self.end, low), (self.end, high), (self.start, high))
+        return np.array([(s + y * self.slant, y) for s, y in corners])
+
+    def bolts(self, spacing: float) -> Array:
+        """Where the bolts of a splice are: evenly along the deck, centred on its length."""
+        count = max(1, round((self.end - self.start) / spacing))
+        return (self.start + self.end) / 2 + spacing * (np.arange(count) - (count - 1) / 2)

@@ -1,0 +1,47 @@
+"""Everything that is known about a deck, whatever bridge it lies on."""
+
+from dataclasses import dataclass
+
+from fem_grid.deck.bars import BarLayout
+from fem_grid.deck.rigidity import STEEL_MODULUS, Rigidity
+
+
+@dataclass(frozen=True)
+class Depths:
+    """A bar's depth, and the height of the deck's neutral axis above that bar's bottom."""
+
+    depth: float
+    neutral_axis: float
+
+
+@dataclass(frozen=True)
+class DeckProperties:
+    """A deck known by its stiffnesses, by its bars, or by both."""
+
+    name: str
+    rigidity: Rigidity | None = None
+    weight: float | None = None  # per unit area
+    main_spacing: float | None = None
+    main: Depths | None = None
+    cross: Depths | None = None
+    bars: BarLayout | None = None
+    modulus: float = STEEL_MODULUS
+
+    def stress_factors(self) -> dict[str, tuple[str, float]]:
+        """For each known fibre, the plate moment that stresses it and the stress per unit of that moment.
+
+        Strain is moment times distance from the neutral axis over stiffness (Fetzer 2013, Eq. 6.7).
+        """
+        if self.rigidity is None:
+            return {}
+        directions = (
+            ("main", "mx", self.main, self.rigidity.dx),
+            ("cross", "my", self.cross, self.rigidity.dy),
+        )
+        factors = {}
+        for bar, moment, depths, stiffness in directions:
+            if depths is not None:
+                below, above = depths.neutral_axis, depths.depth - depths.neutral_axis
+                factors[f"{bar}_top"] = (moment, -self.modulus * above / stiffness)
+                factors[f"{bar}_bottom"] = (moment, self.modulus * below / stiffness)
+        return factors

@@ -1,0 +1,30 @@
+"""The stiffness of a deck smeared into an orthotropic plate."""
+
+from dataclasses import dataclass
+from math import pi, sqrt
+
+STEEL_MODULUS = 29_000.0
+STEEL_POISSON = 0.3
+
+
+@dataclass(frozen=True)
+class Rigidity:
+    """Per unit width, in Dx w,xxxx + 2 (D1 + 2 Dxy) w,xxyy + Dy w,yyyy = q."""
+
+    dx: float
+    dy: float
+    dxy: float
+    d1: float = 0.0
+
+    @property
+    def ratio(self) -> float:
+        return self.dx / self.dy
+
+    @property
+    def alpha(self) -> float:
+        """Twisting stiffness beside that of a solid slab, which has 1."""
+        return (self.d1 + 2 * self.dxy) / sqrt(self.dx * self.dy)
+
+    def spread(self, span: float) -> float:
+        """The distance across the bars over which a load's effect falls by a factor e."""
+        return sqrt(2) * span / pi * (self.dy / self.dx) ** 0.25

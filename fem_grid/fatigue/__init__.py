@@ -1,0 +1,1 @@
+"""Cycle counting, S-N curves and crack growth."""

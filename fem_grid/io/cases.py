@@ -1,0 +1,50 @@
+"""Read a case file."""
+
+import re
+import tomllib
+from pathlib import Path
+
+from fem_grid import limits
+from fem_grid.case.case import Case
+from fem_grid.errors import InputError, within
+from fem_grid.io.text import AnyPath, read_text
+
+_SLIPS = (
+    (r"[“”‘’]", "Use straight quotes, not curly ones."),
+    (r"=\s*-?\d+,\d", "Use a decimal point, not a comma."),
+    (r'"[^"]*\\[^"]', "In a path, use forward slashes or single quotes."),
+    (r"[=,\[]\s*-?\.\d|\d\.(\s|,|\]|$)", "Put a digit on both sides of a decimal point."),
+    (r"\b(True|False|TRUE|FALSE)\b", "Write true and false in lower case."),
+    (r"\d\"\"", 'Write an inch mark inside quotes as \\", or write in.'),
+    (r"[=,\[]\s*-?[\d./ ]+\s*[a-zA-Z'/]", 'Put a quantity with a unit or a fraction in quotes: "5 ft".'),
+    (r"=\s*[A-Za-z]", "Put a name in quotes."),
+)
+
+
+def _syntax_error(error: tomllib.TOMLDecodeError, text: str) -> InputError:
+    number = re.search(r"line (\d+)", str(error))
+    line = text.split("\n")[int(number[1]) - 1].strip()[:200] if number else ""
+    remedy = next((advice for slip, advice in _SLIPS if re.search(slip, line)), "Correct it as TOML.")
+    if "twice" in str(error) or "overwrite" in str(error):
+        remedy = "Give each key once in its table."
+    return InputError(f"{error}. {remedy}" + (f"\n    {line}" if line else ""))
+
+
+def parse_case(text: str, folder: Path | None = None) -> Case:
+    """The case in this TOML text. Relative paths in it start at `folder`."""
+    text = text.replace("\u00a0", " ")
+    try:
+        keys = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise _syntax_error(error, text) from None
+    except (RecursionError, ValueError):
+        raise InputError("it holds a number too long or lists too deep to read. Check the file.") from None
+    return Case.from_keys(keys, folder)
+
+
+def read_case(path: AnyPath) -> Case:
+    """The case in a TOML file."""
+    file = Path(path)
+    text = read_text(file, limits.CASE_BYTES)
+    with within(file):
+        return parse_case(text, file.absolute().parent).from_source(str(file))

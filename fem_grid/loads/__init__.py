@@ -1,0 +1,1 @@
+"""Tires, vehicles and traffic, in kip and inch."""

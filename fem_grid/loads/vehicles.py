@@ -1,0 +1,129 @@
+"""Road vehicles of the AASHTO and Eurocode load models."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import accumulate
+
+import numpy as np
+
+from fem_grid.errors import choose
+from fem_grid.protocol import Array
+from fem_grid.quantities import KILONEWTON, METRE, MILLIMETRE
+
+
+@dataclass(frozen=True)
+class Wheel:
+    """A wheel's footprint: one tire, or two of this size with `dual_gap` between them."""
+
+    width: float = 20.0  # across traffic
+    length: float = 10.0
+    dual_gap: float | None = None
+
+    @property
+    def centres(self) -> tuple[float, ...]:
+        if self.dual_gap is None:
+            return (0.0,)
+        return (-(self.width + self.dual_gap) / 2, (self.width + self.dual_gap) / 2)
+
+
+@dataclass(frozen=True)
+class Axle:
+    behind: float  # the front axle
+    load: float
+    wheel: Wheel = Wheel()
+    gauge: float = 72.0  # between its two wheels; 0 stands for one wheel that takes the whole load
+
+
+@dataclass(frozen=True)
+class Truck:
+    """Axles from the front. Those from `stretch_from` on may trail by up to `stretch` more."""
+
+    name: str
+    axles: tuple[Axle, ...]
+    source: str = "given in the case"
+    stretch_from: int = 0
+    stretch: float = 0.0
+
+    @property
+    def gauge(self) -> float:
+        return max(axle.gauge for axle in self.axles)
+
+    def tires(self) -> Array:
+        """A row to a tire: behind the front axle, beside the centre line, length, width, force, and
+        1 if it trails when the truck is stretched."""
+        rows = []
+        for index, axle in enumerate(self.axles):
+            sides = (-axle.gauge / 2, axle.gauge / 2) if axle.gauge else (0.0,)
+            across = [side + centre for side in sides for centre in axle.wheel.centres]
+            trails = bool(self.stretch) and index >= self.stretch_from
+            size = (axle.wheel.length, axle.wheel.width)
+            rows += [(axle.behind, beside, *size, axle.load / len(across), trails) for beside in across]
+        return np.array(rows, float)
+
+
+def _aashto(name: str, source: str, kips: Sequence[float], feet: Sequence[float]) -> Truck:
+    return Truck(name, tuple(Axle(12.0 * at, load) for at, load in zip(feet, kips, strict=True)), source)
+
+
+def _eurocode(
+    name: str, clause: str, loads: Sequence[float], spacings: Sequence[float], wheels: Sequence[Wheel]
+) -> Truck:
+    places = accumulate(spacings, initial=0.0)
+    axles = zip(places, loads, wheels, strict=True)
+    return Truck(
+        name,
+        tuple(Axle(at * METRE, load * KILONEWTON, wheel, 2.0 * METRE) for at, load, wheel in axles),
+        f"EN 1991-2, {clause}",
+    )
+
+
+def _design_truck(name: str, source: str) -> Truck:
+    return replace(_aashto(name, source, (8, 32, 32), (0, 14, 28)), stretch_from=2, stretch=16 * 12.0)
+
+
+def _refined_fatigue_truck() -> Truck:
+    truck = _aashto(
+        "refined-fatigue-truck", "AASHTO LRFD 3.6.1.4.1", (8, 16, 16, 16, 16), (0, 12, 16, 42, 46)
+    )
+    return replace(truck, axles=(replace(truck.axles[0], wheel=Wheel(10.0, 10.0)), *truck.axles[1:]))
+
+
+_SQUARE = Wheel(400 * MILLIMETRE, 400 * MILLIMETRE)
+_FLM4_WHEELS = {  # the sizes are from secondary sources and unconfirmed
+    "A": Wheel(220 * MILLIMETRE, 320 * MILLIMETRE),
+    "B": Wheel(220 * MILLIMETRE, 320 * MILLIMETRE, 100 * MILLIMETRE),
+    "C": Wheel(270 * MILLIMETRE, 320 * MILLIMETRE),
+}
+FLM4 = tuple(
+    _eurocode(f"FLM4-{number}", "4.6.5", loads, spacings, [_FLM4_WHEELS[letter] for letter in wheels])
+    for number, (loads, spacings, wheels) in enumerate(
+        (
+            ((70, 130), (4.5,), "AB"),
+            ((70, 120, 120), (4.2, 1.3), "ABB"),
+            ((70, 150, 90, 90, 90), (3.2, 5.2, 1.3, 1.3), "ABCCC"),
+            ((70, 140, 90, 90), (3.4, 6.0, 1.8), "ABBB"),
+            ((70, 130, 90, 80, 80), (4.8, 3.6, 4.4, 1.3), "ABCCC"),
+        ),
+        start=1,
+    )
+)
+
+TRUCKS = (
+    _aashto("H20", "AASHTO Standard Specifications", (8, 32), (0, 14)),
+    _design_truck("HS20", "AASHTO Standard Specifications"),
+    _design_truck("design-truck", "AASHTO LRFD 3.6.1.2.2"),
+    _aashto("tandem", "AASHTO LRFD 3.6.1.2.3", (25, 25), (0, 4)),
+    _aashto("fatigue-truck", "AASHTO LRFD 3.6.1.4.1", (8, 32, 32), (0, 14, 44)),
+    _refined_fatigue_truck(),
+    _eurocode("LM1", "4.3.2, tandem of lane 1", (300, 300), (1.2,), [_SQUARE] * 2),
+    _eurocode("LM2", "4.3.3", (400,), (), [Wheel(600 * MILLIMETRE, 350 * MILLIMETRE)]),
+    _eurocode("FLM3", "4.6.4", (120,) * 4, (1.2, 6.0, 1.2), [_SQUARE] * 4),
+    *FLM4,
+)
+
+# A name stands for one truck, or for several of which the worst governs.
+VEHICLES: dict[str, tuple[Truck, ...]] = {truck.name: (truck,) for truck in TRUCKS} | {"FLM4": FLM4}
+
+
+def named_trucks(name: str) -> tuple[Truck, ...]:
+    return VEHICLES[choose(name, VEHICLES, "vehicle")]

@@ -1,0 +1,1 @@
+"""Structural models: each builds a stiffness matrix, load vectors and response rows."""

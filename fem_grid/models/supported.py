@@ -1,0 +1,160 @@
+"""Put any structure on its supports: hold unknowns, add springs, and recover the reactions."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array, diags_array, vstack
+
+from fem_grid import units
+from fem_grid.protocol import Array, Bearings, Indices, Quantity, Sites
+
+REACTION = Quantity(units.FORCE, "whole reaction of a support")
+BEARING = Quantity(units.FORCE_PER_LENGTH, "reaction per length of support")
+
+
+@dataclass(frozen=True)
+class Restraint:
+    """One support, as the points where it meets the deck."""
+
+    name: str
+    vertical: Indices  # the downward deflection at each point
+    share: Array  # the length of support that each point stands for
+    held: Indices  # every unknown that the support fixes, the vertical ones among them
+    springs: csr_array | None = None  # the support's own stiffness, where it gives
+    lifting: bool = False
+
+
+class Structure(Protocol):
+    """A deck before it is supported. Its vectors hold every unknown, then `extras` more entries.
+
+    The extras are loads that a response needs, such as a beam's fixed-end moments. The last of
+    them is the force that landed on the deck.
+    """
+
+    stiffness: csr_array
+    coordinates: Array
+    extras: int
+    outline: Array
+    resolution: tuple[float, float]
+    restraints: Sequence[Restraint]
+    held: Indices  # unknowns fixed apart from any support, such as a rigid slide in plan
+    notes: Sequence[str]  # assumptions, for the report
+    warnings: Sequence[str]
+
+    def loads(self, patches: Array) -> csc_array: ...
+
+    def sites(self) -> Sequence[Sites]: ...
+
+    def probe(self, x: Array, y: Array) -> Mapping[str, csr_array]: ...
+
+
+def picking(columns: Indices, width: int) -> csr_array:
+    """The matrix that picks these entries from a vector."""
+    count = len(columns)
+    return csr_array((np.ones(count), columns, np.arange(count + 1)), shape=(count, width))
+
+
+class Supported:
+    """A structure on its supports, in the solver's terms.
+
+    A state lists the free unknowns, the loads on the held ones, the lift of each bearing that can
+    lift, and the structure's extras.
+    """
+
+    def __init__(self, structure: Structure) -> None:
+        self.structure = structure
+        self.outline, self.resolution = structure.outline, structure.resolution
+        restraints = structure.restraints
+        count = structure.stiffness.shape[0]
+        self._held = np.zeros(count, bool)
+        self._held[np.concatenate([structure.held, *(line.held for line in restraints)]).astype(int)] = True
+        free, held = np.flatnonzero(~self._held), np.flatnonzero(self._held)
+        lifting = np.zeros(count, bool)
+        for line in sorted(
+            restraints, key=lambda line: not line.lifting
+        ):  # where two cross, the firm one wins
+            lifting[line.vertical] = line.lifting
+        lifts = np.flatnonzero(lifting)
+
+        self.size = count + len(lifts) + structure.extras
+        self._slot = np.empty(count + structure.extras, np.int32)
+        self._slot[np.concatenate([free, held])] = np.arange(count)
+        self._slot[count:] = np.arange(self.size - structure.extras, self.size)
+        sign, column = np.ones(len(self._slot)), self._slot.copy()
+        sign[held] = 0
+        sign[lifts], column[lifts] = -1, count + np.arange(len(lifts))
+        self._sign, self._column = sign, column
+
+        springs = [line.springs for line in restraints if line.springs is not None]
+        self._whole = sum(springs, structure.stiffness)
+        self.stiffness = self._whole[free][:, free]
+        self.coordinates = structure.coordinates[free]
+        self.bearings = self._bearings(free, lifts) if len(lifts) else None
+
+    def on_state(self, rows: csr_array) -> csr_array:
+        """Rows over the structure's own vector, as rows over a state."""
+        data = rows.data * self._sign[rows.indices]
+        moved = csr_array((data, self._column[rows.indices], rows.indptr.copy()), (rows.shape[0], self.size))
+        moved.eliminate_zeros()
+        return moved
+
+    def loads(self, patches: Array) -> csc_array:
+        loads = self.structure.loads(patches)
+        return csc_array((loads.data, self._slot[loads.indices], loads.indptr), (self.size, len(patches)))
+
+    def probe(self, x: Array, y: Array) -> dict[str, csr_array]:
+        return {name: self.on_state(rows) for name, rows in self.structure.probe(x, y).items()}
+
+    def sites(self) -> Sequence[Sites]:
+        return self._sites
+
+    @cached_property
+    def _sites(self) -> list[Sites]:
+        own = [
+            replace(sites, fields={name: self.on_state(rows) for name, rows in sites.fields.items()})
+            for sites in self.structure.sites()
+        ]
+        return [*own, *self._reactions()]
+
+    def _held_forces(self, unknowns: Indices) -> csr_array:
+        """The upward force that holds each of these unknowns: its load less what the deck takes away."""
+        return picking(self._slot[unknowns], self.size) - self.on_state(self._whole[unknowns])
+
+    def _bearings(self, free: Indices, lifts: Indices) -> Bearings:
+        pull = self._whole[lifts][:, free].T
+        count = len(self._held)
+        padding = csr_array((count - len(free), len(lifts)))
+        marks = picking(np.arange(len(lifts)), len(lifts))
+        tail = csr_array((self.structure.extras, len(lifts)))
+        x, y = self.structure.coordinates[lifts].T
+        return Bearings(x, y, self._held_forces(lifts), csc_array(vstack([pull, padding, marks, tail])))
+
+    def _reactions(self) -> list[Sites]:
+        lines = self.structure.restraints
+        if not lines:
+            return []
+        vertical = np.concatenate([line.vertical for line in lines])
+        owner = np.repeat(np.arange(len(lines)), [len(line.vertical) for line in lines])
+        holds = np.concatenate([np.isin(line.vertical, line.held) for line in lines])
+        holders = np.bincount(vertical, holds)[vertical]  # two supports that cross share the point
+        forces = diags_array(holds / np.maximum(holders, 1)) @ self._held_forces(vertical)
+        if any(line.springs is not None for line in lines):
+            rigid = csr_array(self._whole.shape)
+            springs = [(rigid if line.springs is None else line.springs)[line.vertical] for line in lines]
+            forces = forces + self.on_state(csr_array(vstack(springs)))
+        totals = csr_array(picking(owner, len(lines)).T @ forces)
+        spread = csr_array(diags_array(1 / np.concatenate([line.share for line in lines])) @ forces)
+        x, y = self.structure.coordinates[vertical].T
+        middle = [np.bincount(owner, along) / np.bincount(owner) for along in (x, y)]
+        names = np.array([line.name for line in lines])
+        return [
+            Sites(
+                "support", middle[0], middle[1], {"reaction": totals}, {"reaction": REACTION}, {"name": names}
+            ),
+            Sites(
+                "bearing", x, y, {"line_reaction": spread}, {"line_reaction": BEARING}, {"name": names[owner]}
+            ),
+        ]

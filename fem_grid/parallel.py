@@ -1,0 +1,84 @@
+"""Compiled loops, and the threads that run them."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from typing import Any, TypeVar, cast
+
+import numba
+from threadpoolctl import ThreadpoolController
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Item = TypeVar("Item")
+Answer = TypeVar("Answer")
+
+_alone: ContextVar[bool] = ContextVar("alone", default=False)
+
+
+def _jit(function: Function, **options: Any) -> Function:
+    options |= {"nogil": True, "error_model": "numpy"}
+    try:
+        return cast(Function, numba.njit(cache=True, **options)(function))
+    except RuntimeError:  # neither the package nor the user's home can hold a cache
+        return cast(Function, numba.njit(**options)(function))
+
+
+def compiled(function: Function) -> Function:
+    """Compile with numba on first use, keep the result on disk, and release the interpreter lock."""
+    return _jit(function)
+
+
+def compiled_sums(function: Function) -> Function:
+    """As `compiled`, and let the compiler reorder sums so that it can use vector instructions."""
+    return _jit(function, fastmath={"reassoc", "contract", "nsz"})
+
+
+def cores() -> int:
+    """How many threads a job may use. The variable NUMBA_NUM_THREADS sets it."""
+    return 1 if _alone.get() else int(numba.config.NUMBA_NUM_THREADS)
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    import scipy.linalg  # noqa: F401  # its BLAS must be loaded to be found
+
+    return ThreadpoolController()
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One pool to a process: threads do not survive a fork."""
+    return ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS, initializer=_alone.set, initargs=(True,))
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """The dense products here are small, and threaded BLAS makes them several times slower."""
+    if _alone.get():
+        yield
+        return
+    with _blas().limit(limits=1, user_api="blas"):
+        yield
+
+
+@contextmanager
+def one_core() -> Iterator[None]:
+    """Keep the work inside on this thread, for a caller that shares out the cores itself."""
+    with one_blas_thread():
+        token = _alone.set(True)
+        try:
+            yield
+        finally:
+            _alone.reset(token)
+
+
+def side_by_side(work: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
+    """`work` on each item, on all cores. It pays for compiled loops, which hold no interpreter lock."""
+    jobs = list(items)
+    with one_blas_thread():
+        if cores() == 1 or len(jobs) < 2:
+            return [work(job) for job in jobs]
+        return list(_pool(os.getpid()).map(work, jobs))

@@ -1,0 +1,1 @@
+"""Plots, scenes and pages. Draws results and computes none."""

@@ -1,0 +1,1 @@
+"""Theory and published results, recomputed. Each module here has `comparisons() -> list[Comparison]`."""

@@ -1,0 +1,73 @@
+"""One table, for the terminal, the reports and Jupyter alike."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from html import escape
+from math import isinf, isnan
+from numbers import Integral, Real
+
+Cell = str | float | int | None
+
+
+def figure(value: float, digits: int = 4) -> str:
+    """A number to a few significant figures, with an exponent only where it is very large or small."""
+    if isnan(value):
+        return "–"
+    if isinf(value):
+        return "infinite" if value > 0 else "-infinite"
+    if 10**digits - 0.5 <= abs(value) < 1e9:
+        return f"{value:.0f}"
+    return f"{value + 0.0:.{digits}g}"
+
+
+def written(cell: object) -> str:
+    if isinstance(cell, bool):
+        return "yes" if cell else "no"
+    if isinstance(cell, Integral):
+        return str(cell)
+    if isinstance(cell, Real):
+        return figure(float(cell))
+    return "–" if cell is None else str(cell)
+
+
+@dataclass(frozen=True)
+class Table:
+    """Rows of text and numbers, already in the reader's units. `flagged` rows are marked as failing."""
+
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+    note: str = ""
+    flagged: Sequence[int] = ()
+
+    def numeric(self, column: int) -> bool:
+        return any(isinstance(row[column], Real) for row in self.rows)
+
+    def html(self) -> str:
+        sides = ["right" if self.numeric(column) else "left" for column in range(len(self.columns))]
+
+        def line(tag: str, cells: Sequence[Cell], flagged: bool = False) -> str:
+            pairs = zip(sides, cells, strict=True)
+            inner = "".join(f'<{tag} style="text-align:{s}">{escape(written(c))}</{tag}>' for s, c in pairs)
+            return f'<tr class="flagged">{inner}</tr>' if flagged else f"<tr>{inner}</tr>"
+
+        caption = f"<caption>{escape(self.title)}</caption>" if self.title else ""
+        head = f"<thead>{line('th', self.columns)}</thead>" if any(self.columns) else ""
+        body = "\n".join(line("td", row, index in self.flagged) for index, row in enumerate(self.rows))
+        note = f'<p class="note">{escape(self.note)}</p>' if self.note else ""
+        return f"<table>{caption}{head}<tbody>{body}</tbody></table>{note}"
+
+    def lines(self) -> list[str]:
+        """The header and the rows as aligned text, one string each."""
+        cells = [list(self.columns), *([written(cell) for cell in row] for row in self.rows)]
+        widths = [max(len(row[i]) for row in cells) for i in range(len(self.columns))]
+        pads = [str.rjust if self.numeric(column) else str.ljust for column in range(len(widths))]
+        return [
+            "  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)).rstrip()
+            for row in cells
+        ]
+
+    def __str__(self) -> str:
+        return "\n".join(line for line in (self.title, *self.lines(), self.note) if line)
+
+    _repr_html_ = html
