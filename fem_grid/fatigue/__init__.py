@@ -1,1 +1,24 @@
-"""Cycle counting, S-N curves and crack growth."""
+"""Cycle counting, S-N curves and crack growth. Curves take stress in ksi."""
+
+from importlib import import_module
+from typing import Any
+
+# Each name loads on first use, so that a case table can name a curve without importing numba.
+_PUBLIC = {
+    "counting": ("rainflow", "RainflowCounter", "Cycles"),
+    "curves": ("Curve", "named_curve"),
+    "welds": ("redundant_life",),
+}
+_HOME = {name: module for module, names in _PUBLIC.items() for name in names}
+
+__all__ = sorted(_HOME)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOME:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOME[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,176 @@
+"""Rainflow counting (ASTM E1049, sections 5.4.4 and 5.4.5). A range is peak to valley, not an amplitude."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fem_grid.errors import InputError
+from fem_grid.parallel import compiled
+from fem_grid.protocol import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Cycles:
+    """Counted cycles, in the history's own unit. Iterating gives (range, mean, count) for each."""
+
+    ranges: Array
+    means: Array
+    counts: Array
+
+    @classmethod
+    def joined(cls, parts: Sequence["Cycles"]) -> "Cycles":
+        return cls(
+            np.concatenate([part.ranges for part in parts]),
+            np.concatenate([part.means for part in parts]),
+            np.concatenate([part.counts for part in parts]),
+        )
+
+    def __len__(self) -> int:
+        return len(self.ranges)
+
+    def __iter__(self) -> Iterator[tuple[float, float, float]]:
+        return zip(self.ranges.tolist(), self.means.tolist(), self.counts.tolist(), strict=True)
+
+    def merged(self) -> "Cycles":
+        """One entry for each pair of range and mean, in rising order."""
+        order = np.lexsort((self.means, self.ranges))
+        ranges, means = self.ranges[order], self.means[order]
+        first = np.flatnonzero(np.diff(ranges, prepend=-1.0).astype(bool) | (means != np.roll(means, 1)))
+        return Cycles(ranges[first], means[first], np.add.reduceat(self.counts[order], first))
+
+    def by_range(self) -> dict[float, float]:
+        """The count of each range, whatever its mean."""
+        ranges, index = np.unique(self.ranges, return_inverse=True)
+        return dict(zip(ranges.tolist(), np.bincount(index, self.counts).tolist(), strict=True))
+
+
+@compiled
+def closed_cycles(history: Array, stack: Array, ranges: Array, means: Array) -> int:
+    """Count a history that repeats end to start, and return how many whole cycles it has.
+
+    For use inside other kernels: it allocates nothing. `stack` needs len(history) + 1 places,
+    `ranges` and `means` len(history) // 2.
+    """
+    size = len(history)
+    if size < 2:
+        return 0
+    at = 0
+    for index in range(size):
+        if history[index] > history[at]:
+            at = index
+    stack[0] = history[at]  # from the highest peak round to it again, every cycle closes
+    top, found = 0, 0
+    for _ in range(size):
+        at = at + 1 if at + 1 < size else 0
+        value = history[at]
+        if value == stack[top]:
+            continue
+        if top == 0 or (value > stack[top]) != (stack[top] > stack[top - 1]):
+            top += 1
+        while top >= 2 and abs(value - stack[top - 1]) >= abs(stack[top - 1] - stack[top - 2]):
+            ranges[found] = abs(stack[top - 1] - stack[top - 2])
+            means[found] = 0.5 * (stack[top - 1] + stack[top - 2])
+            found += 1
+            top -= 2
+        stack[top] = value
+    return found
+
+
+@compiled
+def _reversals(history: Array, points: Array, held: int) -> int:
+    """Add the peaks and valleys to the `held` already in `points`. The last one is provisional."""
+    top = held - 1
+    last = points[top]
+    heading = 0 if top == 0 else (1 if last > points[top - 1] else -1)
+    for value in history:  # without branches, as the turns of a record cannot be predicted
+        step = int(value > last) - int(value < last)
+        top += int(step != 0) & int(step != heading)
+        heading = step if step != 0 else heading
+        points[top] = value
+        last = value
+    return top + 1
+
+
+@compiled
+def _extract(points: Array, halves: bool, ranges: Array, means: Array, counts: Array) -> tuple[int, int]:
+    """Take out the cycles that close and leave the rest at the front of `points`. Gives both numbers."""
+    top, found = 0, 0
+    for index in range(1, len(points)):
+        value = points[index]
+        while top >= 1:
+            span = abs(points[top] - points[top - 1])
+            if abs(value - points[top]) < span:
+                break
+            if not halves and (top == 1 or span > abs(points[top - 1] - points[top - 2])):
+                break
+            ranges[found] = span
+            means[found] = 0.5 * (points[top] + points[top - 1])
+            if top == 1:  # the range holds the starting point
+                counts[found] = 0.5
+                points[0] = points[1]
+                top = 0
+            else:
+                counts[found] = 1.0
+                top -= 2
+            found += 1
+        top += 1
+        points[top] = value
+    return found, top + 1
+
+
+def _checked(history: ArrayLike) -> Array:
+    try:
+        given = np.ma.filled(np.ma.asarray(history).astype(float, copy=False), np.nan)
+    except (TypeError, ValueError):
+        raise InputError("the history is not a list of numbers. Give one stress for each instant.") from None
+    if sum(length > 1 for length in given.shape) > 1:
+        raise InputError(f"the history has the shape {given.shape}. Give one column at a time.")
+    values = np.ascontiguousarray(given).ravel()
+    if not np.isfinite(values).all():
+        index = int(np.argmin(np.isfinite(values)))
+        raise InputError(f"the history has {values[index]} at index {index}. Remove or fill in its gaps.")
+    return values
+
+
+class RainflowCounter:
+    """Counts a history that comes in pieces, and holds only the reversals that are still open."""
+
+    def __init__(self, *, repeating: bool = False) -> None:
+        self._repeating = bool(repeating)
+        self._open: Array = np.empty(0)
+
+    def add(self, history: ArrayLike) -> Cycles:
+        """The cycles that this piece closes."""
+        values = _checked(history)
+        held = self._open if len(self._open) else values[:1]
+        if not len(held):
+            return Cycles(held, held, held)
+        points = np.empty(len(held) + len(values))
+        points[: len(held)] = held
+        size = _reversals(values, points, len(held))
+        ranges, means, counts = np.empty((3, size))
+        found, left = _extract(points[:size], not self._repeating, ranges, means, counts)
+        self._open = points[:left].copy()
+        return Cycles(ranges[:found], means[:found], counts[:found])
+
+    def residue(self) -> Cycles:
+        """The cycles still open if the history ends here: halves, or whole ones if it repeats."""
+        points = self._open
+        if not self._repeating:
+            ranges = np.abs(np.diff(points))
+            return Cycles(ranges, 0.5 * (points[1:] + points[:-1]), np.full(len(ranges), 0.5))
+        stack, ranges, means = np.empty((3, len(points) + 1))
+        found = closed_cycles(points, stack, ranges, means)
+        return Cycles(ranges[:found], means[:found], np.ones(found))
+
+
+def rainflow(history: ArrayLike, *, repeating: bool = False) -> Cycles:
+    """Count the cycles of a history.
+
+    What does not close is counted as half cycles. If the history is one period of a `repeating`
+    load, its end is joined to its start and every cycle is whole.
+    """
+    counter = RainflowCounter(repeating=repeating)
+    return Cycles.joined([counter.add(history), counter.residue()])
