@@ -3,6 +3,8 @@
 import codecs
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BufferedReader, TextIOWrapper
+from itertools import chain
 from os import PathLike
 from pathlib import Path
 
@@ -11,6 +13,8 @@ from fem_grid.errors import InputError, within
 
 AnyPath = str | PathLike[str]
 
+HEAD_BYTES = 2**16
+
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -18,6 +22,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+
+
+def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeDecodeError)
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("fem-grid-windows", _as_windows_text)
 
 
 @contextmanager
@@ -64,3 +76,16 @@ def read_text(path: AnyPath, limit: int) -> str:
         except UnicodeDecodeError:
             raise InputError(f"it looks like {encoding} but is damaged. Save it again in UTF-8.") from None
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").removesuffix("\x1a")
+
+
+@contextmanager
+def text_lines(stream: BufferedReader) -> Iterator[Iterator[str]]:
+    """The lines of a file too long to hold, each ending in a plain line feed."""
+    encoding = encoding_of(stream.peek())
+    # A Windows file passes for UTF-8 until its first accent, which may be a long way down.
+    errors = "fem-grid-windows" if encoding in ("utf-8", "cp1252") else "strict"
+    try:
+        with TextIOWrapper(stream, encoding, errors) as text:
+            yield chain([text.readline().lstrip("\ufeff")], text)
+    except UnicodeError:
+        raise InputError(f"it looks like {encoding} but is damaged. Save it again in UTF-8.") from None
