@@ -1,0 +1,161 @@
+"""The LRFD procedure for heavy riveted gratings of G. Arthur (dissertation, University of Akron, 2014)."""
+
+import math
+from dataclasses import dataclass
+
+from fem_grid.codes.aashto import NEEDS_SHEAR_AREA, factored_yield, fatigue, shear_resistance
+from fem_grid.codes.beam import extreme_moments
+from fem_grid.codes.design import Curve, Duty, Grid, Method, Verification, Wheels
+from fem_grid.codes.formula import Term, call, given, let
+from fem_grid.units import FORCE, INERTIA, LENGTH, MODULUS_PER_WIDTH, MOMENT_PER_WIDTH, STRESS, Kind, Units
+
+NAME, SOURCE = "Arthur", "Arthur (2014), section 7.4"
+_INERTIA_PER_WIDTH = Kind(0, 3, "a moment of inertia per unit width", "{L}⁴/{L}", "18 in4/ft")
+_TESTED_DEPTH = 5.0
+_TESTED_SPACINGS = (2.5, 7.7)
+
+
+@dataclass(frozen=True)
+class Grating:
+    """The bars that count, with their inertias about the deck's neutral axis. Crimp bars do not."""
+
+    spacing: float
+    thickness: float
+    above: float  # from the neutral axis to a bearing bar's top
+    below: float
+    bearing_inertia: float
+    between_inertia: float = 0.0  # of the intermediate bars between two bearing bars
+
+
+@dataclass(frozen=True)
+class Strip:
+    """The part of the grating that carries a wheel."""
+
+    bars: Term
+    width: Term
+    service_width: Term
+    inertia: Term  # per unit width
+
+
+def ceil(value: float) -> int:
+    """Rounding in a change of units must not add a bar."""
+    return math.ceil(value - 1e-6)
+
+
+def strip(grating: Grating, tire_across_bars: float) -> Strip:
+    spacing = given("Sb", "bearing bar spacing", grating.spacing, LENGTH)
+    tire = given("Nt", "the tire's size across the bars", tire_across_bars, LENGTH)
+    primary = let("Wp", "primary strip (Eq. 7-7)", tire + 2 * spacing, LENGTH)
+    bars = let("nbb", "bearing bars in it", call(ceil, primary / spacing))
+    thickness = given("tb", "bearing bar thickness", grating.thickness, LENGTH)
+    width = let("W", "effective width (Eq. 7-8)", spacing * (bars - 1) + thickness, LENGTH)
+    bearing = given("Ib", "inertia of a bearing bar", grating.bearing_inertia, INERTIA)
+    between = given("Ii", "inertia of the intermediate bars in one bay", grating.between_inertia, INERTIA)
+    return Strip(
+        bars,
+        width,
+        let("Ws", "effective width for service and fatigue", 0.75 * width, LENGTH),
+        let("I", "inertia per width", (bars * bearing + (bars - 1) * between) / width, _INERTIA_PER_WIDTH),
+    )
+
+
+def _coefficients(duty: Duty, wheels: Wheels) -> tuple[float, float]:
+    """The largest sagging and hogging M/(P L) under point loads."""
+    rows = [extreme_moments(duty.spans, row) for row in (wheels.own, wheels.beside) if row is not None]
+    sagging, hogging = (
+        max(moments) / (wheels.force * max(duty.spans)) for moments in zip(*rows, strict=True)
+    )
+    return sagging, hogging
+
+
+def live_moment(coefficient: Term, load: Term, allowance: Term, span: Term, width: Term) -> Term:
+    return (1 + allowance) * coefficient * load * span / width
+
+
+def _flexure(grating: Grating, own: Strip, grid: Grid, duty: Duty, wheels: Wheels) -> Verification:
+    k = given("k", "largest M/(P L) of the beam, from its influence lines", max(_coefficients(duty, wheels)))
+    formula = live_moment(k, wheels.force_term(), duty.allowance(), duty.span_term(), own.width)
+    live = let("MLL", "live load moment", formula, MOMENT_PER_WIDTH)
+    factored = duty.dead_factor() * duty.dead_moment(grid) + duty.load_factor() * live
+    reach = given("c", "neutral axis to the farther fibre", max(grating.above, grating.below), LENGTH)
+    modulus = let("S", "section modulus per width", own.inertia / reach, MODULUS_PER_WIDTH)
+    resistance = factored_yield(grid.yield_strength, duty.resistance_factor) * modulus
+    return Verification(
+        "strength",
+        "main bars",
+        "Eqs. 7-10, 7-11",
+        MOMENT_PER_WIDTH,
+        let("Mu", "factored moment", factored, MOMENT_PER_WIDTH),
+        let("Mr", "flexural resistance", resistance, MOMENT_PER_WIDTH),
+    )
+
+
+def _shear(own: Strip, grid: Grid, duty: Duty, wheels: Wheels) -> Verification:
+    dead = let("VDC", "dead load shear", duty.dead_load(grid) * own.width * duty.span_term() / 2, FORCE)
+    live = duty.load_factor() * (1 + duty.allowance()) * wheels.force_term()
+    demand = let("Vu", "factored shear on the strip", duty.dead_factor() * dead + live, FORCE)
+    if grid.shear_area is None:
+        return Verification("shear", "main bars", "Eqs. 7-12, 7-13", FORCE, demand, missing=NEEDS_SHEAR_AREA)
+    each = shear_resistance(grid.shear_area, grid.yield_strength, duty.resistance_factor)
+    capacity = let("φVn", "shear resistance of the strip", own.bars * each, FORCE)
+    return Verification("shear", "main bars", "Eqs. 7-12, 7-13", FORCE, demand, capacity)
+
+
+def _deflection(own: Strip, grid: Grid, duty: Duty, wheels: Wheels) -> Verification:
+    span, stiffness = duty.span_term(), 48 * grid.main.elastic() * own.inertia * own.service_width
+    formula = (1 + duty.allowance()) * wheels.force_term() * span**3 / stiffness
+    deflection = let("Δ", "deflection, as on a simple span", formula, LENGTH)
+    return Verification(
+        "deflection",
+        "spans",
+        "7.4.3",
+        LENGTH,
+        deflection,
+        let("Δa", "allowed deflection", span / 400, LENGTH),
+    )
+
+
+def _fatigue(grating: Grating, duty: Duty, wheels: Wheels, curve: Curve) -> Verification:
+    own = strip(grating, wheels.across_bars)
+    k = given("kn", "largest hogging M/(P L) of the beam", _coefficients(duty, wheels)[1])
+    load, allowance = wheels.force_term("Pf", "fatigue wheel load"), duty.exposure.allowance_term()
+    formula = live_moment(k, load, allowance, duty.span_term(), own.service_width)
+    moment = let("Mf", "moment over a stringer", formula, MOMENT_PER_WIDTH)
+    reach = given("ct", "neutral axis to the top", grating.above, LENGTH)
+    modulus = let("St", "section modulus per width at the top", own.inertia / reach, MODULUS_PER_WIDTH)
+    stress = let("Δf", "stress range", moment / modulus, STRESS)
+    return fatigue("main bars, top", "7.4.4", stress, curve, duty.exposure, halve=False)
+
+
+def _outside(grating: Grating, units: Units) -> list[str]:
+    outside = []
+    if abs((depth := grating.above + grating.below) - _TESTED_DEPTH) > 0.1:
+        outside.append(f"the bars are {units.text(depth)} deep, and those tested {units.text(_TESTED_DEPTH)}")
+    if not _TESTED_SPACINGS[0] <= grating.spacing <= _TESTED_SPACINGS[1]:
+        least, most = map(units.text, _TESTED_SPACINGS)
+        outside.append(f"the bars are {units.text(grating.spacing)} apart, not within {least} to {most}")
+    return outside
+
+
+def riveted_grating(
+    grating: Grating,
+    grid: Grid,
+    duty: Duty,
+    wheels: Wheels,
+    fatigue_wheels: Wheels,
+    curve: Curve,
+    units: Units,
+) -> Method:
+    own = strip(grating, wheels.across_bars)
+    verifications = [
+        _flexure(grating, own, grid, duty, wheels),
+        _shear(own, grid, duty, wheels),
+        _deflection(own, grid, duty, wheels),
+    ]
+    if len(duty.spans) > 1:  # the procedure looks for fatigue only over interior stringers
+        verifications.append(_fatigue(grating, duty, fatigue_wheels, curve))
+    note = (
+        "Arthur's procedure has no multiple presence factor, leaves out free edges, and takes the whole "
+        "fatigue threshold in every edition."
+    )
+    return Method(NAME, SOURCE, verifications, note, _outside(grating, units))

@@ -1,0 +1,211 @@
+"""What a design method is given, and what it gives back. All is kip and inch."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Protocol
+
+from fem_grid.codes.beam import Row
+from fem_grid.codes.factors import CURRENT_EDITION, Factors, limit_state_factors
+from fem_grid.codes.formula import Term, given, let
+from fem_grid.units import (
+    FORCE,
+    LENGTH,
+    MODULUS_PER_WIDTH,
+    MOMENT_PER_WIDTH,
+    PRESSURE,
+    RIGIDITY,
+    STRESS,
+    Kind,
+)
+
+LIMIT_STATES = ("strength", "shear", "deflection", "fatigue")
+DESIGN_WHEEL = 16.0  # with its tire, the load that the fitted equations were made for
+DESIGN_TIRE = (20.0, 10.0)
+_CONTINUITY = 0.8
+STRENGTH_I = limit_state_factors("strength-I")
+
+
+class Curve(Protocol):
+    """An S-N curve."""
+
+    @property
+    def name(self) -> str: ...
+    @property
+    def constant(self) -> float: ...
+    @property
+    def slope(self) -> float: ...
+    @property
+    def threshold(self) -> float: ...
+    def strength(self, cycles: float) -> float: ...
+
+
+@dataclass(frozen=True)
+class Verification:
+    """A demand set against a capacity. If either is not known, `missing` says what would give it."""
+
+    limit_state: str
+    item: str
+    clause: str
+    kind: Kind
+    demand: Term | None = None
+    capacity: Term | None = None
+    missing: str = ""
+
+    @property
+    def utilisation(self) -> float | None:
+        if self.demand is None or self.capacity is None:
+            return None
+        return self.demand.value / self.capacity.value
+
+    @property
+    def verdict(self) -> str:
+        if self.utilisation is None:
+            return "not checked"
+        return "passes" if self.utilisation <= 1 else "fails"
+
+
+@dataclass(frozen=True)
+class Method:
+    """One method's verifications. `outside` gives each way in which the deck is beyond its range."""
+
+    name: str
+    source: str
+    verifications: Sequence[Verification]
+    note: str = ""
+    outside: Sequence[str] = ()
+
+
+@dataclass(frozen=True)
+class Bending:
+    """A deck in one direction: its stiffness per width, and the reach of its bars from the neutral axis."""
+
+    bar: str  # "main" or "cross"
+    stiffness: float
+    modulus: float
+    above: float | None = None
+    below: float | None = None
+
+    @property
+    def missing(self) -> str:
+        return "" if self.above else f"give deck.{self.bar}_depth and deck.{self.bar}_neutral_axis"
+
+    def elastic(self) -> Term:
+        return given("E", "elastic modulus", self.modulus, STRESS)
+
+    def rigidity(self) -> Term:
+        name, direction = ("Dx", "strong") if self.bar == "main" else ("Dy", "weak")
+        return given(name, f"{direction}-direction stiffness", self.stiffness, RIGIDITY)
+
+    def section_modulus(self, *, top: bool = False) -> Term | None:
+        """Per unit width, at the top or else at the farther fibre."""
+        if self.above is None or self.below is None:
+            return None
+        mark, fibre = ("t", "top") if top else ("", "farther fibre")
+        mark = ("x" if self.bar == "main" else "y") + mark
+        reach = self.above if top else max(self.above, self.below)
+        c = given(f"c{mark}", f"neutral axis to a {self.bar} bar's {fibre}", reach, LENGTH)
+        formula = self.rigidity() / (self.elastic() * c)
+        return let(f"S{mark}", "section modulus per width", formula, MODULUS_PER_WIDTH)
+
+
+@dataclass(frozen=True)
+class Grid:
+    """A deck, as the hand methods see it."""
+
+    main: Bending
+    cross: Bending
+    alpha: float
+    yield_strength: float
+    weight: float = 0.0
+    spacing: float | None = None  # of the main bars
+    shear_area: float | None = None  # of one main bar
+
+    def ratio_term(self) -> Term:
+        return let("D", "stiffness ratio", self.main.rigidity() / self.cross.rigidity())
+
+    def spacing_term(self) -> Term | None:
+        return None if self.spacing is None else given("Sb", "main bar spacing", self.spacing, LENGTH)
+
+
+@dataclass(frozen=True)
+class Wheels:
+    """A truck's heaviest wheel, and the rows in which its wheels can stand along a main bar."""
+
+    force: float
+    tire: tuple[float, float]  # across and along traffic
+    transverse: bool  # whether the main bars are
+    own: Row
+    beside: Row | None = None  # the nearest wheels of two trucks side by side
+
+    @property
+    def along_bars(self) -> float:
+        return self.tire[not self.transverse]
+
+    @property
+    def across_bars(self) -> float:
+        return self.tire[self.transverse]
+
+    def force_term(self, name: str = "P", meaning: str = "wheel load") -> Term:
+        return given(name, meaning, self.force, FORCE)
+
+    def share_of_design_wheel(self, mark: str = "") -> Term:
+        load = self.force_term(f"P{mark}", "fatigue wheel load" if mark else "wheel load")
+        return load / given("P0", "wheel load in the equations", DESIGN_WHEEL, FORCE)
+
+
+@dataclass(frozen=True)
+class Exposure:
+    """The traffic that a fatigue detail must outlast. With no count of trucks, life is to be infinite."""
+
+    edition: int = CURRENT_EDITION
+    trucks_per_day: float | None = None
+    years: float = 75.0
+    cycles_per_truck: float = 1.0
+    dynamic_allowance: float = 0.15
+
+    def allowance_term(self) -> Term:
+        return given("IMf", "dynamic allowance for fatigue", self.dynamic_allowance)
+
+
+@dataclass(frozen=True)
+class Duty:
+    """The spans that a deck must bridge, and the factors on its loads."""
+
+    spans: tuple[float, ...]
+    strength: Factors = STRENGTH_I
+    resistance_factor: float = 1.0
+    surfacing: float = 0.0  # scaled so that the dead load factor applies to it
+    exposure: Exposure = Exposure()
+
+    def span_term(self) -> Term:
+        return given("L", "longest span", max(self.spans), LENGTH)
+
+    def continuity(self) -> Term:
+        if len(self.spans) > 1:
+            return given("C", "continuity factor, continuous spans", _CONTINUITY)
+        return given("C", "continuity factor, a simple span", 1.0)
+
+    def load_factor(self) -> Term:
+        return given("γLL", "live load factor", self.strength.load_factor)
+
+    def allowance(self) -> Term:
+        return given("IM", "dynamic allowance", self.strength.dynamic_allowance)
+
+    def presence(self) -> Term:
+        return given("m", "multiple presence factor", self.strength.multiple_presence)
+
+    def dead_factor(self) -> Term:
+        return given("γDC", "dead load factor", self.strength.dead_factor)
+
+    def dead_load(self, grid: Grid) -> Term:
+        return given("w", "dead load", grid.weight + self.surfacing, PRESSURE)
+
+    def dead_moment(self, grid: Grid) -> Term:
+        formula = self.dead_load(grid) * self.span_term() ** 2 / 8
+        return let("MDC", "dead load moment, as on a simple span", formula, MOMENT_PER_WIDTH)
+
+    def rescaling(self, wheels: Wheels) -> Term:
+        """The factor on an equation that has the design wheel and the Strength I factors built in."""
+        own = self.load_factor() * (1 + self.allowance()) * self.presence()
+        built_in = given("γ0", "1.75 × 1.33 × 1.2, built into the equations", STRENGTH_I.live)
+        return let("r", "this load over the equations' own", wheels.share_of_design_wheel() * own / built_in)
