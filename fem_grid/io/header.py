@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fem_grid.errors import InputError, folded
-from fem_grid.io.numerals import BLANKS, readings
+from fem_grid.io.numerals import readings
 from fem_grid.quantities import parse_unit
 
 HEAD_ROWS = 500  # the header, and the proof of the decimal mark, are looked for this far down
@@ -39,11 +39,11 @@ class Header:
 
 def plain(cell: str) -> str:
     """A cell without its padding, or the apostrophe that keeps a spreadsheet from running it."""
-    text = cell.strip()
+    text = cell.replace("\u00a0", " ").strip()
     return text[1:].strip() if re.match(r"' *[=+\-@\t\r]", text) else text
 
 
-def _heading(cell: str, unit_below: str = "") -> Heading:
+def heading_of(cell: str, unit_below: str = "") -> Heading:
     title = " ".join(plain(cell).split()).removeprefix("# ")
     match = _WITH_UNIT.fullmatch(title[:500])
     if match and match[1]:
@@ -53,7 +53,7 @@ def _heading(cell: str, unit_below: str = "") -> Heading:
 
 
 def _is_unit(cell: str) -> bool:
-    if folded(cell) in _OTHER_UNITS or re.fullmatch(r"\(\D.*\)|\[\D.*\]", cell):
+    if cell == "-" or folded(cell) in _OTHER_UNITS or re.fullmatch(r"\(\D.*\)|\[\D.*\]", cell):
         return True
     try:
         parse_unit(cell)
@@ -63,7 +63,7 @@ def _is_unit(cell: str) -> bool:
 
 
 def _is_units_row(row: Row) -> bool:
-    cells = [cell.strip() for cell in row if cell.strip().casefold() not in BLANKS]
+    cells = [cell.strip() for cell in row if cell.strip()]
     return bool(cells) and not any(map(readings, cells)) and all(map(_is_unit, cells))
 
 
@@ -73,7 +73,7 @@ def filled_width(row: Row) -> int:
 
 
 def _hits(row: Row, wanted: Sequence[str]) -> int:
-    headings = [_heading(cell) for cell in row]
+    headings = [heading_of(cell) for cell in row]
     names = {folded(text) for heading in headings for text in (heading.name, heading.title)}
     return sum(folded(name) in names for name in wanted)
 
@@ -103,7 +103,7 @@ def find_header(rows: Sequence[Row], wanted: Sequence[str]) -> Header | None:
     below = next((i for i in filled if i > at), at)
     units = rows[below] if below > at and start and _is_units_row(rows[below]) else ()
     cells = list(rows[at][: filled_width(rows[at])])
-    headings = tuple(_heading(cell, units[i] if i < len(units) else "") for i, cell in enumerate(cells))
+    headings = tuple(heading_of(cell, units[i] if i < len(units) else "") for i, cell in enumerate(cells))
     return Header(headings, (below if units else at) + 1, top[0])
 
 

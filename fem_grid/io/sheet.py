@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from math import isfinite, nan
 
 import numpy as np
@@ -48,6 +49,11 @@ class Sheet:
         uses = Counter(folded(heading.name) for heading in self.form.headings)
         return [h.name if uses[folded(h.name)] == 1 else h.title for h in self.form.headings if h.title]
 
+    def only(self, kept: NDArray[np.bool_]) -> "Sheet":
+        """The rows that are marked."""
+        parsed = {index: values[kept] for index, values in self.parsed.items()}
+        return Sheet(self.form, self.lines[kept], lambda i: list(compress(self.cells(i), kept)), parsed)
+
     def has(self, name: str) -> bool:
         return bool(self._matches(name))
 
@@ -92,7 +98,7 @@ class Sheet:
             try:
                 if text.casefold() in BLANKS:
                     if not blank:
-                        raise InputError("is empty. Fill it in or remove the row.")
+                        raise InputError("has no number. Fill it in or remove the row.")
                 elif (found := readings(text)) and mark is None:  # a doubt is no reason to drop a row
                     values[cell] = _finite(text, settle(text, found, mark, self.form.usual_mark) * size, bad)
                 else:

@@ -1,12 +1,15 @@
 """Open a user's file, however it was saved."""
 
 import codecs
+import locale
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from io import BufferedReader, TextIOWrapper
 from itertools import chain
 from os import PathLike
 from pathlib import Path
+from typing import Any
 
 from fem_grid import limits
 from fem_grid.errors import InputError, within
@@ -58,11 +61,20 @@ def encoding_of(head: bytes) -> str:
         if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 50:
             return "utf-16-be" if even > odd else "utf-16-le"
         raise InputError("it is not a text file. Save it as plain text in UTF-8.")
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(head)
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(head)
+    strays = re.findall("[\udc80-\udcff]+", text)
+    if len(strays) <= len(re.findall("[\x80-\ud7ff]", text)):
+        return "utf-8"
+    if (own := locale.getencoding()).startswith("cp") and own not in ("cp1252", "cp65001"):
+        return own  # Windows programs save in the machine's own code page
+    if re.search(rb"[\x80-\x9f\xa1-\xff]{4}", head):  # no Western word has four accents in a row
+        raise InputError("it is in a code page that cannot be told from its text. Save it again in UTF-8.")
+    return "cp1252"
+
+
+def _on_errors(encoding: str) -> str:
+    """A Windows file passes for UTF-8 until its first accent, which may be a long way down."""
+    return "fem-grid-windows" if encoding in ("utf-8", "utf-8-sig", "cp1252") else "strict"
 
 
 def read_text(path: AnyPath, limit: int) -> str:
@@ -72,20 +84,18 @@ def read_text(path: AnyPath, limit: int) -> str:
         limits.refuse_above(limit, len(data), "bytes", "Check that it is the right file.")
         encoding = encoding_of(data)
         try:
-            text = data.decode(encoding)
+            text = data.decode(encoding, _on_errors(encoding))
         except UnicodeDecodeError:
             raise InputError(f"it looks like {encoding} but is damaged. Save it again in UTF-8.") from None
     return text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").removesuffix("\x1a")
 
 
 @contextmanager
-def text_lines(stream: BufferedReader) -> Iterator[Iterator[str]]:
+def text_lines(stream: "BufferedReader[Any]") -> Iterator[Iterator[str]]:
     """The lines of a file too long to hold, each ending in a plain line feed."""
     encoding = encoding_of(stream.peek())
-    # A Windows file passes for UTF-8 until its first accent, which may be a long way down.
-    errors = "fem-grid-windows" if encoding in ("utf-8", "cp1252") else "strict"
     try:
-        with TextIOWrapper(stream, encoding, errors) as text:
+        with TextIOWrapper(stream, encoding, _on_errors(encoding)) as text:
             yield chain([text.readline().lstrip("\ufeff")], text)
     except UnicodeError:
         raise InputError(f"it looks like {encoding} but is damaged. Save it again in UTF-8.") from None
