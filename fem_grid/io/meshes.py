@@ -1,0 +1,165 @@
+"""Read a triangle mesh and its named groups, through meshio."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import redirect_stderr
+from io import StringIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+from warnings import catch_warnings, simplefilter
+
+import numpy as np
+
+from fem_grid import limits
+from fem_grid.case.case import Case
+from fem_grid.case.mesh import Mesh
+from fem_grid.errors import InputError
+from fem_grid.io.abaqus import plain_deck
+from fem_grid.io.text import read_text, reading
+from fem_grid.protocol import Array, Indices
+
+_FORMATS = {".msh": "Gmsh", ".vtu": "VTU", ".vtk": "VTK", ".inp": "Abaqus"}
+_PARTS = {"vertex": "points", "line": "lines", "triangle": "triangles"}
+_MOST_LABELS = 100  # an array with more values than this holds results or numbers, not groups
+_MOST_WARP = 0.01  # of the plate's size: camber passes, a mesh in another plane does not
+
+
+def with_mesh(case: Case) -> Case:
+    """The case with its mesh's nodes, triangles and groups in place of the file's name."""
+    if case.mesh is None or case.mesh.file is None:
+        return case
+    keys = {name: getattr(case.mesh, name) for name in case.mesh.model_fields_set - {"file"}}
+    with reading(case.mesh.file, limits.TABLE_BYTES) as file:
+        name = "".join(filter(str.isprintable, file.name))[:200]
+        return case.replace(mesh=Mesh.from_keys({"name": name} | keys | _inline(_read(file))))
+
+
+def _read(file: Path) -> Any:
+    suffix = file.suffix.lower()
+    if suffix not in _FORMATS:
+        raise InputError("this kind of file is not read. Give a mesh as .msh, .vtu, .vtk or .inp.")
+    try:
+        with redirect_stderr(StringIO()), catch_warnings():  # meshio prints what it skips
+            simplefilter("ignore")
+            return _through_meshio(file, suffix)
+    except (InputError, OSError):
+        raise
+    except Exception as error:  # meshio has no one way to fail on a damaged file
+        cause = f" ({str(error)[:120]})" if str(error) and not isinstance(error, LookupError) else ""
+        advice = ", with physical groups and without Mesh.SaveAll" if suffix == ".msh" else ""
+        raise InputError(
+            f"it cannot be read as a mesh in {_FORMATS[suffix]} format{cause}. Export it again{advice}."
+        ) from None
+
+
+def _through_meshio(file: Path, suffix: str) -> Any:
+    import meshio
+
+    if suffix == ".inp":
+        text, names = plain_deck(read_text(file, limits.TABLE_BYTES))
+        mesh = meshio.abaqus.read(StringIO(text))
+        mesh.point_sets = {names[int(number)]: members for number, members in mesh.point_sets.items()}
+        mesh.cell_sets = {names[int(number)]: members for number, members in mesh.cell_sets.items()}
+        return mesh
+    if suffix != ".msh":
+        return (meshio.vtu if suffix == ".vtu" else meshio.vtk).read(str(file))
+    with file.open("rb") as stream:
+        if stream.read(40).split()[2:3] == [b"1"]:  # binary
+            return meshio.gmsh.read(file)
+    text = read_text(file, limits.TABLE_BYTES).strip()
+    if "$EndElements" not in text:
+        raise InputError("it is not a whole Gmsh mesh: $EndElements is missing. Export it again.")
+    with TemporaryDirectory(prefix="fem-grid-") as folder:  # meshio takes only UTF-8, and only from a file
+        tidy = Path(folder) / "mesh.msh"
+        tidy.write_bytes("".join(f"{line.strip()}\n" for line in text.split("\n") if line.strip()).encode())
+        return meshio.gmsh.read(tidy)
+
+
+def _plan(points: Array, used: Indices) -> Array:
+    if used.min() < 0 or used.max() >= len(points):
+        raise InputError("a triangle names a node that is not in the file. Export the mesh again.")
+    if not np.isfinite(points[used]).all():
+        raise InputError("a node's coordinates are not finite numbers. Export the mesh again.")
+    extent = np.ptp(points[used], axis=0)
+    if extent[2:].sum() > _MOST_WARP * extent[:2].min():
+        raise InputError("the triangles do not lie in one x-y plane. Draw the deck's plan with z constant.")
+    return np.where(np.isfinite(points[:, :2]), points[:, :2], 0.0)
+
+
+def _labelled(name: str, values: Array) -> Iterator[tuple[str, Indices]]:
+    """The groups in an array of whole numbers: "name" for a flag, "name=3" for each label."""
+    labels = np.unique(values).tolist()
+    if (
+        values.size != len(values)
+        or len(labels) > _MOST_LABELS
+        or not all(label % 1 == 0 for label in labels)
+    ):
+        return
+    sets = name.split("-")  # meshio writes sets as one array, "left-right", with -1 for neither
+    if set(labels) <= {0, 1}:
+        yield name, np.flatnonzero(values)
+    elif labels[0] >= -1 and labels[-1] == len(sets) - 1:
+        yield from ((member, np.flatnonzero(values == label)) for label, member in enumerate(sets))
+    else:
+        yield from ((f"{name}={label:.0f}", np.flatnonzero(values == label)) for label in labels)
+
+
+def _cell_groups(mesh: Any) -> Iterator[tuple[str, int, Indices]]:
+    """Each group's name, a block of cells, and the group's members in that block."""
+    for name, blocks in mesh.cell_sets.items():
+        if not name.startswith("gmsh:"):
+            yield from ((name, block, np.asarray(members, int)) for block, members in enumerate(blocks))
+    physical = {tuple(tag): name for name, tag in mesh.field_data.items() if np.shape(tag) == (2,)}
+    for block, tags in enumerate(mesh.cell_data.get("gmsh:physical", ())):
+        for tag in np.unique(tags[tags > 0]).tolist():
+            yield physical.get((tag, mesh.cells[block].dim), str(tag)), block, np.flatnonzero(tags == tag)
+    starts = np.cumsum([0, *map(len, mesh.cells)])
+    for array, blocks in mesh.cell_data.items():
+        for name, members in () if array.startswith("gmsh:") else _labelled(array, np.concatenate(blocks)):
+            parts = np.split(members, np.searchsorted(members, starts[1:-1]))
+            yield from ((name, block, part - starts[block]) for block, part in enumerate(parts))
+
+
+def _triangles(mesh: Any) -> tuple[Indices, dict[int, Indices]]:
+    """The triangles, and for each block of them their numbers in that list."""
+    if others := sorted({block.type for block in mesh.cells if len(block)} - set(_PARTS)):
+        raise InputError(
+            f"it has cells of the wrong kind: {', '.join(others)}. "
+            "Mesh the deck's plan with three-node triangles alone (first order, not recombined)."
+        )
+    blocks = [index for index, block in enumerate(mesh.cells) if block.type == "triangle" and len(block)]
+    if not blocks:
+        raise InputError("it has no triangles. Mesh the surface; in Gmsh, put it in a physical group too.")
+    cells = np.vstack([mesh.cells[block].data for block in blocks]).astype(int)
+    same = np.arange(len(cells))
+    if "gmsh:physical" in mesh.cell_data:  # Gmsh's format 2 lists a triangle once for each of its groups
+        tags = np.concatenate([mesh.cell_data["gmsh:physical"][block] for block in blocks])
+        if len(np.unique(np.column_stack([cells, tags]), axis=0)) == len(cells):
+            _, first, inverse = np.unique(cells, axis=0, return_index=True, return_inverse=True)
+            same = first[inverse.ravel()]
+    kept, numbers = np.unique(same, return_inverse=True)
+    ends = np.cumsum([len(mesh.cells[block]) for block in blocks])
+    return cells[kept], dict(zip(blocks, np.split(numbers, ends[:-1]), strict=True))
+
+
+def _inline(mesh: Any) -> dict[str, Any]:
+    cells, numbers = _triangles(mesh)
+    nodes = _plan(np.asarray(mesh.points, float), np.unique(cells))
+    found: dict[tuple[str, str], list[Indices]] = defaultdict(list)
+    for name, block, members in _cell_groups(mesh):
+        if len(members):
+            part = _PARTS[mesh.cells[block].type]
+            data = numbers[block] if part == "triangles" else mesh.cells[block].data
+            found[name, part].append(data[members] if part == "lines" else data[members].ravel())
+    arrays = ((name, values) for name, values in mesh.point_data.items() if not name.startswith("gmsh:"))
+    node_sets = [*mesh.point_sets.items(), *(group for array in arrays for group in _labelled(*array))]
+    for name, members in node_sets:  # a node set often repeats the cells of its name
+        others = np.setdiff1d(members, np.concatenate(found.get((name, "lines"), [[]])))
+        surface = cells[np.concatenate(found.get((name, "triangles"), [np.empty(0, int)]))]
+        if len(others) and not np.array_equal(others, np.unique(surface)):
+            found[name, "nodes"].append(others)
+    groups: dict[str, dict[str, Any]] = defaultdict(dict)
+    for (name, part), pieces in found.items():
+        groups[name][part] = np.unique(np.concatenate(pieces), axis=0).tolist()
+    return {"nodes": nodes.tolist(), "triangles": cells.tolist(), "groups": dict(groups)}

@@ -1,0 +1,1 @@
+"""A plate of any outline, on conforming Argyris triangles."""

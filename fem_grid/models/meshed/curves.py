@@ -1,0 +1,66 @@
+"""The true lines behind chains of mesh edges: where they run straight, bend smoothly or have a corner.
+
+It matters. A simple support with a corner at every node acts as if it were clamped, however fine
+the mesh (Babuška's paradox), so a polygon that stands for a curve must be held as that curve.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fem_grid.models.meshed.triangulation import Mask, Triangulation
+from fem_grid.protocol import Array, Indices
+
+_SHARPEST_CURVE = np.radians(40)  # at one node, where the next node turns likewise
+_SLIGHTEST_CORNER = np.radians(5)
+_STRAIGHT = 1e-3  # radians: the rounding of coordinates in a text file
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Values at the edges' ends. The ends of edge k are 2 k and 2 k + 1."""
+
+    tangents: Array
+    curvatures: Array  # the second derivative of position along the line
+    smooth: Mask  # the line carries on, with no corner
+
+
+def _outward(mesh: Triangulation, edges: Indices) -> Array:
+    return np.stack([mesh.directions[edges], -mesh.directions[edges]], axis=1).reshape(-1, 2)
+
+
+def continuations(mesh: Triangulation, edges: Indices, sharpest: float = _SHARPEST_CURVE) -> Indices:
+    """For each end of these edges, the end that carries its line on through the node, or -1."""
+    nodes, outward = mesh.edges[edges].ravel(), _outward(mesh, edges)
+    order = np.argsort(nodes, kind="stable")
+    best, straightness = np.full(len(nodes), -1), np.full(len(nodes), np.cos(sharpest))
+    for gap in range(1, np.bincount(nodes).max(initial=0)):
+        for one, other in ((order[:-gap], order[gap:]), (order[gap:], order[:-gap])):
+            cosine = -(outward[one] * outward[other]).sum(axis=1)
+            better = (nodes[one] == nodes[other]) & (cosine > straightness[one])
+            best[one[better]], straightness[one[better]] = other[better], cosine[better]
+    return np.where((best >= 0) & (best[best] == np.arange(len(nodes))), best, -1)
+
+
+def curves(mesh: Triangulation, edges: Indices) -> Curves:
+    """At a smooth node, the line is the circle through that node and its two neighbours."""
+    nodes, outward = mesh.edges[edges].ravel(), _outward(mesh, edges)
+    own, lengths = np.arange(len(nodes)), np.repeat(mesh.lengths[edges], 2)[:, None]
+    onward = continuations(mesh, edges, np.pi / 2 - _STRAIGHT)
+    bend = np.where(onward[:, None] >= 0, outward + outward[onward], 0.0)
+    turn = 2 * np.arcsin(np.linalg.norm(bend, axis=1) / 2)
+    gentle = (onward >= 0) & (turn < _SHARPEST_CURVE)
+    next_turn = np.where(gentle, turn, 0.0)[own ^ 1]
+    likewise = np.maximum(next_turn, next_turn[onward]) > turn / 3
+    smooth = gentle & (likewise | (turn < _SLIGHTEST_CORNER))
+    curved = smooth & (turn > _STRAIGHT)
+
+    through = outward * lengths[onward] - outward[onward] * lengths
+    tangents = np.where(smooth[:, None], through, outward)
+    tangents /= np.linalg.norm(tangents, axis=1, keepdims=True)
+    curvatures = np.where(curved[:, None], 2 * bend / (lengths + lengths[onward]), 0.0)
+    last = ~smooth & (curved & likewise)[own ^ 1]  # a curve's end mirrors the node before it
+    for values in (tangents, curvatures):
+        far, chord = values[own[last] ^ 1], outward[last]
+        values[last] = far - 2 * chord * (far * chord).sum(axis=1, keepdims=True)
+    return Curves(tangents, curvatures, smooth)

@@ -1,0 +1,135 @@
+"""An orthotropic Kirchhoff plate on a triangle mesh, as a structure that is ready for its supports."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import astuple
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import block_diag, csc_array, csr_array
+from scipy.spatial import KDTree
+
+from fem_grid.deck.properties import DeckProperties
+from fem_grid.deck.rigidity import Rigidity
+from fem_grid.errors import InputError
+from fem_grid.models.meshed.argyris import as_rows, bending_stiffness, bulge_stiffness, fields, line_stiffness
+from fem_grid.models.meshed.holds import Hold, edges_of, require_standing
+from fem_grid.models.meshed.stations import lattice
+from fem_grid.models.meshed.triangulation import Triangulation
+from fem_grid.models.meshed.unknowns import Unknowns
+from fem_grid.models.supported import Restraint
+from fem_grid.protocol import STATION_FIELDS, Array, Indices, Sites
+
+_ON_THE_EDGE = 0.02  # inch: a point typed in other units may miss the border by this much
+_STATION_SPACING = 1.5  # inch, which catches the peak under a tire
+_MANY_STATIONS = 100_000
+
+
+class MeshedPlate:
+    """`zones` gives each triangle's place in `rigidities`, and `weights` its weight per area, or NaN."""
+
+    extras = 1
+
+    def __init__(
+        self,
+        mesh: Triangulation,
+        holds: Sequence[Hold],
+        deck: DeckProperties,
+        rigidities: Sequence[Rigidity],
+        zones: Indices,
+        weights: Array,
+    ) -> None:
+        self.mesh, self.holds, self.deck, self.weights = mesh, holds, deck, weights
+        self.rigidities = np.array([astuple(rigidity) for rigidity in rigidities])[zones]
+        require_standing(mesh, holds, self.rigidities[:, 2] == 0)
+        one, other = mesh.sides.T // 3
+        steps = (self.rigidities[one] != self.rigidities[other]).any(axis=1)
+        self._cut = steps | edges_of(mesh, holds)
+        firm = [hold for hold in holds if hold.spring is None]
+        simple, clamped = (
+            edges_of(mesh, [hold for hold in firm if hold.kind == kind]) for kind in ("simple", "clamped")
+        )
+        unknowns = Unknowns(mesh, simple, clamped, steps)
+        self._shapes, self._expand = unknowns.shapes, unknowns.expand
+        self.curved = unknowns.bulges != 0
+        self._gather = csc_array(block_diag([unknowns.expand.T, [[1.0]]]))
+        bulges = bulge_stiffness(self._shapes, self.rigidities, mesh, unknowns.bulges)
+        self.stiffness = self._reduced(bending_stiffness(self._shapes, self.rigidities) + bulges)
+        self.coordinates, self.outline = unknowns.coordinates, mesh.outline
+        self.restraints = [self._restraint(hold) for hold in holds]
+        self.held: Indices = np.empty(0, int)
+        self._typical_side = float(
+            np.sqrt(2 * np.average(mesh.triangles.areas, weights=mesh.triangles.areas))
+        )
+        self.resolution = (self._typical_side / 2, self._typical_side / 2)
+        self.notes: list[str] = []
+        self.warnings: list[str] = []
+
+    @cached_property
+    def span(self) -> float:
+        """Twice the greatest distance from a support."""
+        held = np.concatenate([hold.nodes(self.mesh) for hold in self.holds])
+        return float(2 * KDTree(self.mesh.points[held]).query(self.mesh.triangles.centres)[0].max())
+
+    def _reduced(self, matrix: csr_array) -> csr_array:
+        reduced = self._expand.T @ matrix @ self._expand
+        return csr_array((reduced + reduced.T) / 2)
+
+    def _restraint(self, hold: Hold) -> Restraint:
+        mesh, nodes = self.mesh, hold.nodes(self.mesh)
+        springs, held = [], [np.empty(0, int)]
+        if hold.spring is None:
+            held.append(mesh.edges[hold.edges].ravel())
+        else:
+            springs.append(hold.spring * self._reduced(line_stiffness(self._shapes, mesh, hold.edges)))
+        if hold.point_spring is None:
+            held.append(hold.points)
+        else:
+            each = np.full(len(hold.points), hold.point_spring)
+            springs.append(csr_array((each, (hold.points, hold.points)), self.stiffness.shape))
+        share = hold.shares(mesh)[nodes]
+        share[share == 0] = np.inf  # a point has a reaction, but none per length
+        giving = sum(springs[1:], springs[0]) if springs else None
+        return Restraint(
+            hold.name, nodes, share, np.unique(np.concatenate(held)), giving, hold.kind == "lifting"
+        )
+
+    def loads(self, patches: Array) -> csc_array:
+        return csc_array(self._gather @ self._shapes.loads(patches))
+
+    def _averaged(self, which: Indices, local: Array, place: Indices, count: int) -> dict[str, csr_array]:
+        """The fields at `count` places, each the mean over the triangles that meet there."""
+        share = 1 / np.bincount(place.ravel(), minlength=count)[place][..., None]
+        found = {
+            name: as_rows(self._shapes, which, share * values, place, count) @ self._expand
+            for name, values in fields(self._shapes, which, local, self.rigidities).items()
+        }
+        stresses = self.deck.stress_factors().items()
+        return found | {name: found[moment] * factor for name, (moment, factor) in stresses}
+
+    def sites(self) -> Sequence[Sites]:
+        count = len(self.mesh.cells)
+        wanted = min(np.ceil(self._typical_side / _STATION_SPACING), np.sqrt(2 * _MANY_STATIONS / count))
+        grid = lattice(self.mesh, int(np.clip(wanted, 2, 8)), self._cut)
+        found = self._averaged(np.arange(count), grid.local, grid.station, len(grid.places))
+        quantities = {name: STATION_FIELDS[name] for name in found}
+        x, y = grid.places.T
+        return [Sites("station", x, y, found, quantities, cells=grid.cells)]
+
+    def probe(self, x: Array, y: Array) -> Mapping[str, csr_array]:
+        """On the border of a region, the values are those of the side that is stiffer along x."""
+        points = np.column_stack([x, y]).astype(float)
+        point, which, outside = self.mesh.triangles.holding(points, _ON_THE_EDGE)
+        nearest = np.full(len(points), np.inf)
+        np.minimum.at(nearest, point, outside)
+        if np.isinf(nearest).any():
+            where = self.mesh.place(points[np.isinf(nearest)][0])
+            raise InputError(f"{where} is off the mesh, or in an opening. Give a point on the deck.")
+        closest = outside <= nearest[point] + 1e-9
+        point, which = point[closest], which[closest]
+        stiffest = np.empty(len(points), int)
+        order = np.lexsort(self.rigidities[which].T[::-1])
+        stiffest[point[order]] = which[order]
+        alike = (self.rigidities[which] == self.rigidities[stiffest[point]]).all(axis=1)
+        point, which = point[alike], which[alike]
+        local = self.mesh.triangles.local(which, points[point, None])
+        return self._averaged(which, local, point[:, None], len(points))
