@@ -45,6 +45,7 @@ STATION_FIELDS = {
     "cross_top": Quantity(units.STRESS, "stress at the top of a cross bar"),
     "cross_bottom": Quantity(units.STRESS, "stress at the bottom of a cross bar"),
 }
+FACE_MOMENT = Quantity(units.MOMENT_PER_WIDTH, "strong-direction moment at a flange's edge")
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ from fem_grid.errors import InputError
 from fem_grid.units import PRESSURE
 
 Trucks = Literal[1, 2]
+Places = Annotated[tuple[Length, ...], Field(min_length=1)]
 
 
 class Patch(Spec):
@@ -48,8 +49,8 @@ class Range(Spec):
 class Move(Spec):
     """Every combination of these positions along x and y."""
 
-    x: Range | tuple[Length, ...] | Length = key("A range, a list or one value.", 0.0)
-    y: Range | tuple[Length, ...] | Length = key("A range, a list or one value.", 0.0)
+    x: Range | Places | Length = key("A range, a list or one value.", 0.0)
+    y: Range | Places | Length = key("A range, a list or one value.", 0.0)
 
 
 class Path(Spec):

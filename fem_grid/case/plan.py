@@ -34,6 +34,8 @@ def _described(line: SupportLine, table: Support, units: Units) -> SupportLine:
 def _checked(line: SupportLine, width: float, reach: float, units: Units) -> SupportLine:
     if line.floor_beams and line.ei is None:
         raise InputError("floor_beams matter only to a stringer that bends. Give its ei too.")
+    if line.kind == "lifting" and line.concrete_width:
+        line = replace(line, kind="simple")  # the studs in the concrete hold it down
     if line.kind == "lifting" and (line.spring or line.ei):
         raise InputError('a lifting support must be rigid. Remove spring and ei, or make it "simple".')
     if line.spring and line.ei:

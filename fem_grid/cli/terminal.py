@@ -26,7 +26,7 @@ def _progress(label: str, total: int | None) -> Iterator[Advance]:
     def advance(steps: int) -> None:
         nonlocal done, due, bar
         done += steps
-        if time.monotonic() < due:
+        if time.monotonic() < due or (done == total and bar is None):
             return
         if not sys.stderr.isatty():
             print(f"{label}: {done:,}" + (f" of {total:,}" if total else ""), file=sys.stderr, flush=True)

@@ -15,6 +15,8 @@ from fem_grid.protocol import Array
 SupportKind = Literal["simple", "clamped", "lifting", "free"]
 EdgeKind = Literal["free", "simple", "clamped"]
 
+BOLT_STIFFNESS = 1000.0  # kip/in: an estimate for a snug 1/2 in splice bolt in shear, bending and bearing
+
 
 @dataclass(frozen=True)
 class SupportLine:

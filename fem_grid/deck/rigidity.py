@@ -5,6 +5,8 @@ from math import pi, sqrt
 
 STEEL_MODULUS = 29_000.0
 STEEL_POISSON = 0.3
+CONCRETE_MODULUS = 3_600.0  # 57,000 sqrt(f'c) psi at 4,000 psi
+CONCRETE_POISSON = 0.2
 
 
 @dataclass(frozen=True)
@@ -28,3 +30,10 @@ class Rigidity:
     def spread(self, span: float) -> float:
         """The distance across the bars over which a load's effect falls by a factor e."""
         return sqrt(2) * span / pi * (self.dy / self.dx) ** 0.25
+
+
+def concrete_filled(bars: Rigidity, depth: float) -> Rigidity:
+    """The bars, and beside them an uncracked slab of their depth."""
+    slab = CONCRETE_MODULUS * depth**3 / (12 * (1 - CONCRETE_POISSON**2))
+    twist = slab * (1 - CONCRETE_POISSON) / 2
+    return Rigidity(bars.dx + slab, bars.dy + slab, bars.dxy + twist, bars.d1 + slab * CONCRETE_POISSON)

@@ -1,0 +1,67 @@
+"""Choose the plate's mesh."""
+
+import numpy as np
+
+from fem_grid import limits
+from fem_grid.deck.plan import Plan
+from fem_grid.deck.rigidity import Rigidity
+from fem_grid.models.plate.axis import Axis, make_axis
+from fem_grid.protocol import SIZE_X, SIZE_Y, Array, X, Y
+
+# Elements to a span, to the distance over which a load spreads sideways, and to a patch's side.
+_PER_SPAN = 18
+_PER_SPREAD = 6
+_PER_PATCH = (4, 6)
+_FINEST_MOVING = 4  # a small moving patch refines the whole mesh by at most this factor
+_FINEST_STANDING = 40
+
+
+def default_sizes(rigidity: Rigidity, plan: Plan, tires: Array | None = None) -> tuple[float, float]:
+    """Element sizes along x and y that give moments within 1 % under these moving tires, (tires, 5)."""
+    length, width = plan.end - plan.start, plan.sides[1] - plan.sides[0]
+    spans = plan.spans or [length]
+    longest = max(*spans, plan.supports[0].x - plan.start, plan.end - plan.supports[-1].x)
+    span = max(min(spans), longest / 3)  # one very short span does not set the size for all
+    if plan.edges != ("free", "free"):
+        span = min(span, width * rigidity.ratio**0.25)
+    spread = min(own.spread(span) for own in (rigidity, *(zone.rigidity for zone in plan.zones)))
+    sizes = np.array([span / _PER_SPAN, min(spread / _PER_SPREAD, width / 12)])
+    if tires is not None and len(tires):
+        wanted = tires[:, [SIZE_X, SIZE_Y]].min(axis=0) / _PER_PATCH
+        sizes = np.clip(wanted, sizes / _FINEST_MOVING, sizes)
+    if plan.slant:  # a wave across the bars then also runs along the mesh's rows
+        sizes[0] = min(sizes[0], max(1.5 * sizes[1] * max(1.0, abs(plan.slant)), sizes[0] / 3))
+        sizes[1] = min(sizes[1], max(sizes[0] / abs(plan.slant), sizes[1] / 2))
+    return float(sizes[0]), float(sizes[1])
+
+
+def _fine(centres: Array, extents: Array, size: float, per_patch: int) -> Array:
+    wanted = np.maximum(extents / per_patch, size / _FINEST_STANDING)
+    return np.unique(
+        np.column_stack([centres - extents / 2, centres + extents / 2, wanted])[wanted < size], axis=0
+    )
+
+
+def make_axes(plan: Plan, sizes: tuple[float, float], standing: Array | None = None) -> tuple[Axis, Axis]:
+    """Mesh lines on the supports, regions and joints; finer under `standing` patches, with one through each."""
+    patches = np.empty((0, 5)) if standing is None else standing
+    centres = patches[:, X] - patches[:, Y] * plan.slant
+    fine_s = _fine(centres, patches[:, SIZE_X], sizes[0], _PER_PATCH[0])
+    fine_y = _fine(patches[:, Y], patches[:, SIZE_Y], sizes[1], _PER_PATCH[1])
+    remedy = "Raise model.mesh_size, or model a smaller part of the deck."
+    lines = ((plan.end - plan.start) / sizes[0] + 1) * ((plan.sides[1] - plan.sides[0]) / sizes[1] + 1)
+    limits.refuse_above(limits.UNKNOWNS, 4 * lines, "unknowns in the mesh", remedy)
+
+    strips = [line.x + side * line.concrete_width / 2 for line in plan.supports for side in (-1, 1)]
+    s_breaks = [*(line.x for line in plan.holding), *strips, *(x for zone in plan.zones for x in zone.x)]
+    y_breaks = [
+        *(y for line in plan.holding for y in line.floor_beams),
+        *(y for zone in plan.zones for y in zone.y),
+    ]
+    joints = [splice.y for splice in plan.splices]
+    s = make_axis((plan.start, plan.end), sizes[0], breaks=s_breaks, marks=np.unique(centres), fine=fine_s)
+    y = make_axis(
+        plan.sides, sizes[1], breaks=y_breaks, joints=joints, marks=np.unique(patches[:, Y]), fine=fine_y
+    )
+    limits.refuse_above(limits.UNKNOWNS, 4 * len(s.nodes) * len(y.nodes), "unknowns in the mesh", remedy)
+    return s, y

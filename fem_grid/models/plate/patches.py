@@ -1,0 +1,116 @@
+"""Exact load vectors of rectangular patches, wherever they fall and at any skew."""
+
+import numpy as np
+from scipy.sparse import csc_array
+
+from fem_grid.parallel import compiled
+from fem_grid.protocol import FORCE, SIZE_X, SIZE_Y, Array, Indices, X, Y
+
+# Across a skewed element the integrand has degree 7, which four Gauss points integrate exactly.
+_POINTS, _WEIGHTS = (tuple(part.tolist()) for part in np.polynomial.legendre.leggauss(4))
+
+Four = tuple[float, float, float, float]
+
+
+@compiled
+def _areas(start: float, h: float, low: float, high: float) -> Four:
+    """The integral of each of an element's shapes over its overlap with `low` to `high`."""
+    if h <= 0:
+        return 0.0, 0.0, 0.0, 0.0
+    a, b = min(max((low - start) / h, 0.0), 1.0), min(max((high - start) / h, 0.0), 1.0)
+    t1, t2, t3, t4 = b - a, (b * b - a * a) / 2, (b**3 - a**3) / 3, (b**4 - a**4) / 4
+    return h * (t1 - 3 * t3 + 2 * t4), h * h * (t2 - 2 * t3 + t4), h * (3 * t3 - 2 * t4), h * h * (t4 - t3)
+
+
+@compiled
+def _add(values: Array, at: int, stride: int, along: Four, across: Four, pressure: float) -> None:
+    for a in range(4):
+        for b in range(4):
+            values[at + a // 2 * stride + b // 2 * 4 + a % 2 * 2 + b % 2] += pressure * along[a] * across[b]
+
+
+@compiled
+def _add_skewed(
+    values: Array, at: int, stride: int, cell: Four, box: Four, slant: float, pressure: float
+) -> None:
+    s, hs, y, hy = cell
+    low, top = max(y, box[2]), min(y + hy, box[3])
+    while low < top:
+        high = top  # the next y at which a side of the patch crosses a side of the element
+        for offset in (box[0] - s, box[1] - s, box[0] - s - hs, box[1] - s - hs):
+            if low < offset / slant < high:
+                high = offset / slant
+        for point in range(4):
+            here = (low + high + _POINTS[point] * (high - low)) / 2
+            t = (here - y) / hy
+            across = (
+                1 - t * t * (3 - 2 * t),
+                hy * t * (1 - t) ** 2,
+                t * t * (3 - 2 * t),
+                hy * t * t * (t - 1),
+            )
+            along = _areas(s, hs, box[0] - here * slant, box[1] - here * slant)
+            _add(values, at, stride, along, across, pressure * _WEIGHTS[point] * (high - low) / 2)
+        low = high
+
+
+@compiled
+def _integrate(
+    s: Array, y: Array, slant: float, boxes: Array, reach: Indices, entries: Indices, values: Array
+) -> None:
+    at = 0
+    for position in range(boxes.shape[0]):
+        applied = 0.0
+        for patch in range(boxes.shape[1]):
+            i0, i1, j0, j1 = reach[position, patch]
+            if i1 <= i0 or j1 <= j0:
+                continue
+            own = boxes[position, patch]
+            box, pressure, stride = (own[0], own[1], own[2], own[3]), own[4], 4 * (j1 - j0 + 1)
+            for j in range(j0, j1):
+                across = _areas(y[j], y[j + 1] - y[j], box[2], box[3])
+                for i in range(i0, i1):
+                    corner = at + (i - i0) * stride + 4 * (j - j0)
+                    if slant == 0:
+                        _add(
+                            values,
+                            corner,
+                            stride,
+                            _areas(s[i], s[i + 1] - s[i], box[0], box[1]),
+                            across,
+                            pressure,
+                        )
+                    else:
+                        cell = (s[i], s[i + 1] - s[i], y[j], y[j + 1] - y[j])
+                        _add_skewed(values, corner, stride, cell, box, slant, pressure)
+            for i in range(i0, i1 + 1):
+                for k in range(stride):
+                    entries[at] = 4 * (i * len(y) + j0) + k
+                    applied += values[at] if k % 4 == 0 else 0.0
+                    at += 1
+        entries[at], values[at] = 4 * len(s) * len(y), applied
+        at += 1
+
+
+def _reach(nodes: Array, low: Array, high: Array) -> tuple[Indices, Indices]:
+    """The first and last node of the elements that each range touches."""
+    first = np.maximum(np.searchsorted(nodes, low, "right") - 1, 0)
+    return first, np.minimum(np.searchsorted(nodes, high, "left"), len(nodes) - 1)
+
+
+def patch_loads(s: Array, y: Array, slant: float, patches: Array) -> csc_array:
+    """A column to a position, over the unknowns of these mesh lines and then the force applied."""
+    x0, x1 = (patches[..., X] + side * patches[..., SIZE_X] / 2 for side in (-1, 1))
+    y0, y1 = (np.clip(patches[..., Y] + side * patches[..., SIZE_Y] / 2, y[0], y[-1]) for side in (-1, 1))
+    pressure = patches[..., FORCE] / (patches[..., SIZE_X] * patches[..., SIZE_Y])
+    i0, i1 = _reach(s, x0 - np.maximum(y0 * slant, y1 * slant), x1 - np.minimum(y0 * slant, y1 * slant))
+    j0, j1 = _reach(y, y0, y1)
+    i1 = np.where((pressure == 0) | (y1 <= y0), i0, i1)
+    counts = np.where((i1 > i0) & (j1 > j0), 4 * (i1 - i0 + 1) * (j1 - j0 + 1), 0).sum(axis=1) + 1
+    starts = np.concatenate([[0], np.cumsum(counts)])
+    entries, values = np.empty(starts[-1], np.int32), np.zeros(starts[-1])
+    boxes, reach = np.stack([x0, x1, y0, y1, pressure], axis=-1), np.stack([i0, i1, j0, j1], axis=-1)
+    _integrate(s, y, float(slant), boxes.astype(float, copy=False), reach, entries, values)
+    return csc_array(
+        (values, entries, starts.astype(np.int32)), shape=(4 * len(s) * len(y) + 1, len(patches))
+    )

@@ -1,0 +1,179 @@
+"""The plate on its plan: stiffness, supports, loads and responses."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.sparse import csc_array, csr_array
+
+from fem_grid.deck.plan import BOLT_STIFFNESS, Plan, Zone
+from fem_grid.deck.properties import DeckProperties
+from fem_grid.deck.rigidity import Rigidity, concrete_filled
+from fem_grid.errors import InputError
+from fem_grid.models.plate.fields import Samples, field_rows
+from fem_grid.models.plate.meshing import make_axes
+from fem_grid.models.plate.patches import patch_loads
+from fem_grid.models.plate.stiffness import assemble, bar_term, bending_terms
+from fem_grid.models.stringers import line_restraint
+from fem_grid.models.supported import Restraint, picking
+from fem_grid.protocol import FACE_MOMENT, STATION_FIELDS, Array, Indices, Sites
+
+W, W_Y, W_S, W_SY = range(4)
+
+
+class Plate:
+    """`sizes` are the largest elements along x and y. The mesh is finer under `standing` patches."""
+
+    extras = 1
+    held: Indices = np.empty(0, int)
+    warnings: Sequence[str] = ()
+
+    def __init__(
+        self, deck: DeckProperties, plan: Plan, sizes: tuple[float, float], standing: Array | None = None
+    ) -> None:
+        if deck.rigidity is None:
+            raise InputError("deck: a plate needs its stiffnesses. Give dx, dy and dxy.")
+        self.deck, self.plan = deck, plan
+        self.s, self.y = make_axes(plan, sizes, standing)
+        self.rigidities, self.zone = self._zones(deck.rigidity)
+        self.outline = plan.outline
+        self.resolution = (float(self.s.lengths.max()), float(self.y.lengths.max()))
+        self.unknowns = np.arange(4 * len(self.s.nodes) * len(self.y.nodes)).reshape(-1, len(self.y.nodes), 4)
+        self.coordinates = np.repeat(np.column_stack(self._grid(self.s.nodes, self.y.nodes)), 4, axis=0)
+        self.stiffness = self._stiffness(deck.rigidity)
+        self.restraints = [*self._stringers(), *self._edges()]
+        self.notes: Sequence[str] = self._notes()
+
+    def _grid(self, s: Array, y: Array) -> tuple[Array, Array]:
+        across = np.tile(y, len(s))
+        return np.repeat(s, len(y)) + across * self.plan.slant, across
+
+    def _zones(self, rigidity: Rigidity) -> tuple[list[Rigidity], Indices]:
+        """The rigidities, and which of them each element has. Later zones lie over earlier ones."""
+        zones = list(self.plan.zones)
+        for line in self.plan.supports:
+            if line.concrete_width:
+                if self.deck.main is None:
+                    raise InputError("support.concrete_width needs the deck's depth. Give deck.main_depth.")
+                strip = (line.x - line.concrete_width / 2, line.x + line.concrete_width / 2)
+                zones.append(Zone(strip, self.plan.sides, concrete_filled(rigidity, self.deck.main.depth)))
+        s, y = self.s.middles, self.y.middles
+        owner = np.zeros((len(s), len(y)), np.int64)
+        for number, zone in enumerate(zones, start=1):
+            owner[np.ix_((zone.x[0] < s) & (s < zone.x[1]), (zone.y[0] < y) & (y < zone.y[1]))] = number
+        return [rigidity, *(zone.rigidity for zone in zones)], owner
+
+    def _stiffness(self, rigidity: Rigidity) -> csr_array:
+        terms = bending_terms(self.s, self.y, self.plan.slant, self.rigidities, self.zone)
+        bolts = []
+        for splice in self.plan.splices:
+            # Each panel ends at the joint's centre line. A beam there makes up the rest of its edge strip.
+            node, missing = self.y.node_at(splice.y), max(0.0, self.plan.edge_strip - splice.gap / 2)
+            terms += [bar_term(self.s, self.y, side, rigidity.dx * missing) for side in (node, node + 1)]
+            if splice.bolt_spacing is not None:
+                places = self.plan.bolts(splice.bolt_spacing)
+                after = self.y.stretch_at(np.full(len(places), splice.y))
+                low, high = (
+                    self._fields(places, np.full(len(places), splice.y), side)["w"]
+                    for side in (after - 1, after)
+                )
+                slip = (high - low)[:, :-1]
+                bolts.append(BOLT_STIFFNESS * (slip.T @ slip))
+        return csr_array(sum(bolts, assemble(terms)))
+
+    def _stringers(self) -> list[Restraint]:
+        restraints = []
+        for line in self.plan.holding:
+            own = self.unknowns[self.s.node_at(line.x)]
+            slope = picking(own[:, W_Y], self.unknowns.size)
+            restraints.append(
+                line_restraint(
+                    line,
+                    self.y.nodes,
+                    own[:, W],
+                    slope,
+                    also_held=own[:, W_Y],
+                    clamping=own[:, W_S:].ravel(),
+                    slant=self.plan.slant,
+                )
+            )
+        return restraints
+
+    def _edges(self) -> list[Restraint]:
+        nodes = self.s.nodes
+        share = np.diff(np.concatenate([nodes[:1], self.s.middles, nodes[-1:]]))
+        restraints = []
+        for kind, node, name in zip(self.plan.edges, (0, -1), ("edge y = 0", "edge y = width"), strict=True):
+            if kind != "free":
+                own = self.unknowns[:, node]
+                held = own if kind == "clamped" else own[:, [W, W_S]]
+                restraints.append(Restraint(name, own[:, W], share, held.ravel()))
+        return restraints
+
+    def _notes(self) -> list[str]:
+        notes = [
+            f"A linear elastic, orthotropic Kirchhoff plate of {len(self.s.lengths)} × "
+            f"{np.count_nonzero(self.y.lengths)} bicubic Hermite elements, with no shear deformation."
+        ]
+        if self.deck.stress_factors():
+            notes.append(
+                "Bar stresses are the plate's moment times the fibre's distance from the neutral axis, times E "
+                "over the deck's stiffness. They leave out a bar's own bending between its neighbours."
+            )
+            if len(self.rigidities) > 1:
+                notes.append(
+                    "In a region or in concrete, the stresses put the whole moment on the bare bars."
+                )
+        if any(splice.bolt_spacing for splice in self.plan.splices):
+            notes.append("A splice bolt passes shear from panel to panel, and no moment.")
+        return notes
+
+    def _rows(self, along: Samples, across: Samples, zone: Indices) -> dict[str, csr_array]:
+        nodes = (len(self.s.nodes), len(self.y.nodes))
+        fields = field_rows(along, across, nodes, self.plan.slant, self.rigidities, zone)
+        stresses = self.deck.stress_factors().items()
+        return fields | {name: fields[moment] * factor for name, (moment, factor) in stresses}
+
+    def _fields(self, s: Array, y: Array, y_stretch: Indices) -> dict[str, csr_array]:
+        (i, *along), (j, *across) = self.s.weights(s, self.s.stretch_at(s)), self.y.weights(y, y_stretch)
+        own = np.arange(len(s))
+        return self._rows(Samples(own, *along), Samples(own, *across), self.zone[i, j])
+
+    def loads(self, patches: Array) -> csc_array:
+        return patch_loads(self.s.nodes, self.y.nodes, self.plan.slant, patches)
+
+    def probe(self, x: Array, y: Array) -> dict[str, csr_array]:
+        y = np.asarray(y, float)
+        return self._fields(np.asarray(x, float) - y * self.plan.slant, y, self.y.stretch_at(y))
+
+    def sites(self) -> list[Sites]:
+        (s, s_stretch), (y, y_stretch) = self.s.stations(), self.y.stations()
+        (i, *along), (j, *across) = self.s.weights(s, s_stretch), self.y.weights(y, y_stretch)
+        row, column = np.divmod(np.arange(len(s) * len(y)), len(y))
+        fields = self._rows(Samples(row, *along), Samples(column, *across), self.zone[i[row], j[column]])
+        corner = (
+            np.flatnonzero(np.diff(s_stretch) == 0)[:, None] * len(y)
+            + np.flatnonzero(np.diff(y_stretch) == 0)
+        ).ravel()
+        cells = corner[:, None] + np.array([0, len(y), len(y) + 1, 1])
+        stations = Sites(
+            "station", *self._grid(s, y), fields, {name: STATION_FIELDS[name] for name in fields}, cells=cells
+        )
+        return [stations, *self._faces()]
+
+    def _faces(self) -> list[Sites]:
+        """The moment at each edge of a stringer's flange."""
+        faces = [
+            (line.name, place)
+            for line in self.plan.holding
+            for side in (-1, 1)
+            if line.flange_width
+            and self.plan.start
+            < (place := line.x + side * line.flange_width / 2 * np.hypot(1, self.plan.slant))
+            < self.plan.end
+        ]
+        if not faces:
+            return []
+        names, places = zip(*faces, strict=True)
+        x, y = self._grid(np.array(places), self.y.nodes)
+        labels = {"name": np.repeat(names, len(self.y.nodes))}
+        return [Sites("face", x, y, {"face_mx": self.probe(x, y)["mx"]}, {"face_mx": FACE_MOMENT}, labels)]

@@ -1,0 +1,83 @@
+"""Supports that can push but not pull.
+
+With every bearing held down, a load gives reactions q. Raising the bearings by g adds S g. The deck
+settles where g >= 0, q + S g >= 0 and no raised bearing carries force: a linear complementarity problem.
+"""
+
+import numpy as np
+
+from fem_grid.errors import InputError
+from fem_grid.parallel import compiled
+from fem_grid.protocol import Array, Indices
+from fem_grid.solve.blas import cholesky, scratch, substitute
+
+_TETHER = 1e-11  # of the mean stiffness: it lets a deck that is free to tip be solved, and so found out
+_BLOCK_TRIES = 8
+
+
+@compiled
+def _settle(stiffness: Array, held: Array, lifts: Array, words: Indices, block: Array, vector: Array) -> bool:
+    """Block principal pivoting (Júdice and Pires 1994), each position starting from the one before."""
+    count = len(stiffness)
+    raised, chosen = np.zeros(count, np.bool_), np.zeros(count, np.int64)
+    for position in range(len(held)):
+        q, g = held[position], lifts[position]
+        slack = 0.0
+        for i in range(count):
+            slack = max(slack, 1e-10 * abs(q[i]))
+        fewest, tries = count + 1, 0
+        for attempt in range(200 * count + 1):
+            if attempt == 200 * count:
+                return False
+            size = 0
+            for i in range(count):
+                g[i] = 0.0
+                if raised[i]:
+                    chosen[size], vector[size] = i, -q[i]
+                    size += 1
+            for i in range(size):
+                for j in range(i + 1):
+                    block[i * size + j] = stiffness[chosen[i], chosen[j]]
+            if size:
+                if not cholesky(words, np.intp(block.ctypes.data), size):
+                    return False
+                substitute(words, np.intp(block.ctypes.data), np.intp(vector.ctypes.data), size)
+            for i in range(size):
+                g[chosen[i]] = vector[i]
+            wrong = 0
+            for i in range(count):
+                force = g[i] * stiffness[i, i] if raised[i] else q[i]
+                for j in range(0 if raised[i] else count):
+                    force += stiffness[i, j] * g[j]
+                if force < -slack:
+                    chosen[wrong] = i
+                    wrong += 1
+            if wrong == 0:
+                break
+            fewest, tries = (wrong, 0) if wrong < fewest else (fewest, tries + 1)
+            for i in range(0 if tries < _BLOCK_TRIES else wrong - 1, wrong):  # one at a time cannot cycle
+                raised[chosen[i]] = not raised[chosen[i]]
+    return True
+
+
+class Contact:
+    """The lifts of a set of bearings with this stiffness against being raised."""
+
+    def __init__(self, stiffness: Array, most: float) -> None:
+        symmetric = (stiffness + stiffness.T) / 2
+        rounding = max(0.0, -np.linalg.eigvalsh(symmetric)[0])
+        tether = _TETHER * symmetric.diagonal().mean() + 2 * rounding
+        self._stiffness = symmetric + tether * np.eye(len(stiffness))
+        self._most = most
+
+    def lifts(self, held: Array) -> Array:
+        """From the reactions with all bearings held down, (positions, bearings), to their lifts."""
+        count = len(self._stiffness)
+        lifts = np.zeros(held.shape)
+        work = (scratch(), np.empty(count * count), np.empty(count))
+        if not _settle(self._stiffness, np.ascontiguousarray(held), lifts, *work) or lifts.max() > self._most:
+            raise InputError(
+                "the load tips the deck off its lifting supports. "
+                'Hold one down with kind = "simple", or keep the load off the overhang.'
+            )
+        return lifts

@@ -1,0 +1,183 @@
+"""One load on one analysis: its envelopes, its peaks and what acts with them."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fem_grid.case.load import Load
+from fem_grid.errors import InputError, within
+from fem_grid.loads.formation import Formation, Tour
+from fem_grid.loads.lattice import Road
+from fem_grid.protocol import FORCE, Array
+from fem_grid.solve.solver import Solver
+from fem_grid.studies.analysis import Analysis
+from fem_grid.studies.envelopes import Record
+from fem_grid.studies.placing import formations, given_tours, roams
+from fem_grid.studies.responses import Field, Responses, watch
+from fem_grid.studies.search import search
+from fem_grid.units import LENGTH, PRESSURE
+
+SIDES = ("max", "min")
+_SAME = 1e-8  # of a peak: the first of the places this close to it is the one reported
+
+
+@dataclass(frozen=True)
+class Peak:
+    """A field's largest or smallest value, where it is, and where the load stood."""
+
+    field: Field
+    site: int
+    value: float
+    position: int
+    formation: Formation
+    pose: Array
+
+    @property
+    def x(self) -> float:
+        return float(self.field.sites.x[self.site])
+
+    @property
+    def y(self) -> float:
+        return float(self.field.sites.y[self.site])
+
+    @property
+    def patches(self) -> Array:
+        return self.formation.patches(self.pose[None])[0]
+
+
+@dataclass(frozen=True)
+class LoadResult:
+    """In kip and inch. `steady` is each response to the load's pressure and weight alone."""
+
+    load: Load
+    responses: Responses
+    record: Record
+    steady: Array
+    solver: Solver
+    steps: Array | None  # of the lattice, for a vehicle that went everywhere
+    warnings: tuple[str, ...]
+
+    @cached_property
+    def extremes(self) -> Array:
+        """Each row's largest and smallest value, (rows, 2)."""
+        return self.record.extremes + self.steady[:, None]
+
+    def envelope(self, field: str) -> Array:
+        return self.extremes[self.responses.fields[field].rows]
+
+    def peak(self, field: str, side: str) -> Peak:
+        own, column = self.responses.fields[field], SIDES.index(side)
+        heights = self.extremes[own.rows, column] * (1, -1)[column]
+        site = int(np.argmax(heights >= heights.max() - _SAME * abs(heights.max())))
+        position = self.record.at[own.rows.start + site, column]
+        (tour,), (pose,) = self.record.locate(np.array([position]))
+        value = float(self.extremes[own.rows.start + site, column])
+        return Peak(own, site, value, int(position), self.record.tours[tour].formation, pose)
+
+    def under(self, groups: list[Array]) -> Array:
+        """Every response under each of these groups of patches, with the steady load: (rows, groups)."""
+        patches = np.zeros((len(groups), max(map(len, groups)), 5))
+        patches[:, :, 2:4] = 1
+        for index, group in enumerate(groups):
+            patches[index, : len(group)] = group
+        return self.responses.matrix @ self.solver.states(patches) + self.steady[:, None]
+
+
+def landed(analysis: Analysis, patches: Array) -> Array:
+    """The share of each of these patches, (patches, 5), that is on the deck."""
+    if not len(patches):
+        return np.empty(0)
+    unit = patches[:, None].copy()
+    unit[:, :, FORCE] = 1
+    loads = analysis.model.loads(unit)
+    last = loads.indices == analysis.model.size - 1
+    return np.bincount(
+        np.repeat(np.arange(len(unit)), np.diff(loads.indptr))[last], loads.data[last], len(unit)
+    )
+
+
+def _check_standing(analysis: Analysis, load: Load, tour: Tour) -> list[str]:
+    patches = tour.patches(np.zeros(1, int))[0]
+    shares = landed(analysis, patches)
+    if load.vehicle is not None:  # the rest of a truck is often beyond a panel
+        if shares.max() < 1e-9:
+            raise InputError("no tire is on the deck. Check move, which places the middle of the front axle.")
+        shares = shares[shares > 1e-9]
+    elif len(shares) and shares.min() < 1e-9:
+        x, y = (analysis.units.text(place) for place in patches[shares.argmin(), :2])
+        raise InputError(f"the patch at x = {x}, y = {y} is wholly off the deck. Move it onto the deck.")
+    if len(shares) and shares.min() < 1 - 1e-4:
+        return [f"A patch hangs over the deck's edge, and only {shares.min():.1%} of its force is applied."]
+    return []
+
+
+def _road(
+    analysis: Analysis, load: Load, lined_up: list[Formation]
+) -> tuple[Road, list[Formation], list[str]]:
+    units = analysis.units
+    kerbs = None if load.roadway is None else sorted(map(units.length, load.roadway))
+    road = Road(
+        analysis.bounds, (kerbs and (kerbs[0], kerbs[1])) or None, units.optional(load.clearance, LENGTH)
+    )
+    fitting = [formation for formation in lined_up if road.fits(formation)]
+    if not fitting:
+        raise InputError("roadway is too narrow for the vehicle. Widen it, or lower clearance or trucks.")
+    left_out = len(fitting) < len(lined_up)
+    return road, fitting, ["The roadway is too narrow for some of the trucks, which are left out."] * left_out
+
+
+def _steady(analysis: Analysis, load: Load) -> tuple[Solver, Array]:
+    """The solver for the moving part, and the state that the pressure and the weight add to it."""
+    if not load.given("pressure", "self_weight"):
+        return analysis.solver, np.zeros(analysis.model.size)
+    if load.self_weight and analysis.deck.weight is None:
+        raise InputError("self_weight needs the deck's weight. Give deck.weight.")
+    factor, lifts = load.factors().dead_factor, analysis.model.bearings is not None
+    parts = [analysis.pressure(factor * analysis.units.read(load.pressure or 0.0, PRESSURE))]
+    if load.self_weight or lifts:
+        parts.append(analysis.weight() * (1, 1, 1, 1, factor if load.self_weight else 1))
+    solver = analysis.solver.carrying(np.concatenate(parts))
+    return solver, solver.rest - (0 if load.self_weight else analysis.solver.rest)
+
+
+def check_load(analysis: Analysis, load: Load) -> list[str]:
+    """Refuse a load that cannot be placed, before anything is solved. Returns its warnings."""
+    with within(f'load "{load.name}"'):
+        if roams(load):
+            warnings = _road(analysis, load, formations(load, analysis.units))[2]
+        else:
+            tours = given_tours(load, analysis.units)
+            warnings = [
+                text for tour in tours if tour.count == 1 for text in _check_standing(analysis, load, tour)
+            ]
+    if load.limit_state and isinstance(load.vehicle, str) and "LM" in load.vehicle:
+        warnings.append("Its limit state's factors are AASHTO's, and the vehicle is the Eurocode's.")
+    if load.limit_state and load.limit_state.startswith("fatigue") and max(load.truck_counts) > 1:
+        warnings.append("AASHTO checks fatigue under one truck, and this load has two.")
+    return [f'Load "{load.name}": {text[0].lower()}{text[1:]}' for text in dict.fromkeys(warnings)]
+
+
+def respond(analysis: Analysis, load: Load, fields: Collection[str] | Responses | None = None) -> LoadResult:
+    """Take the load through all of its positions, watching these fields or all of them."""
+    warnings = check_load(analysis, load)
+    responses = fields if isinstance(fields, Responses) else watch(analysis, fields)
+    _ = analysis.solver  # its errors are the deck's, not this load's
+    with within(f'load "{load.name}"'):
+        solver, state = _steady(analysis, load)
+        steady, steps = responses.matrix @ state, None
+        if roams(load):
+            road, lined_up, _ = _road(analysis, load, formations(load, analysis.units))
+            found = search(solver, responses, lined_up, road, steady)
+            record, steps = found.record, found.steps
+        else:
+            record = Record()
+            record.roll(solver, responses.matrix, given_tours(load, analysis.units))
+        if record.positions > 1 and not record.extremes.any():
+            raise InputError("no position puts any load on the deck. Check move, path and the offsets.")
+    if not np.isfinite(record.extremes).all():
+        raise InputError(
+            f'load "{load.name}": the results overflow. Check the units of the deck and the load.'
+        )
+    return LoadResult(load, responses, record, steady, solver, steps, tuple(warnings))

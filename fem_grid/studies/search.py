@@ -1,0 +1,203 @@
+"""Find where a truck governs.
+
+A lattice of positions gives the envelope everywhere. Then, for the places where a field is near its
+peak, the truck climbs that place's influence surface to the top. The poses that it ends in are solved
+in full, and that repeats until no peak rises.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import product
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from fem_grid import limits
+from fem_grid.loads.formation import GAP, STRETCH, Formation, Tour
+from fem_grid.loads.lattice import Road, lattice
+from fem_grid.protocol import Array, Indices
+from fem_grid.solve.solver import Envelope, Influence, Positions, Solver
+from fem_grid.studies.envelopes import Record
+from fem_grid.studies.responses import Field, Responses
+
+_BUDGET = 4e8  # unknowns times positions, above which the lattice takes longer steps
+_LARGE = 30_000  # unknowns, above which only the deck near the truck is solved
+_FELT_UNKNOWNS = 60_000  # about how many a truck then reaches
+_CUTOFF = 1e-3
+_SEEDS, _NEIGHBOURS, _NEAR_PEAK = 4, 8, 0.85
+_ROUNDS, _SETTLED = 6, 5e-4
+_FINEST_STEP = 0.02  # inch
+_SURFACE_ENTRIES = 2e7  # held at once
+_SENSE = np.array([1.0, -1.0])
+
+
+@dataclass(frozen=True)
+class Search:
+    record: Record
+    steps: Array  # of the lattice, along x and y
+
+
+def _affordable_lattice(
+    solver: Solver, formations: Sequence[Formation], road: Road
+) -> tuple[list[Tour], Array]:
+    mesh = np.array(solver.model.resolution)
+    tire = np.concatenate([formation.offsets for formation in formations])[:, 2:4].min(axis=0)
+    cost = min(solver.model.stiffness.shape[0], _FELT_UNKNOWNS)
+    multiple = np.ceil(tire / 8 / mesh - 1e-9)
+    while True:
+        tours = lattice(formations, road, multiple * mesh, mesh)
+        count = sum(tour.count for tour in tours)
+        room = (multiple + 1) * mesh / tire
+        if count * cost <= _BUDGET or room.min() > 0.75:
+            limits.refuse_above(limits.POSITIONS, count, "truck positions", "Limit the roadway or the deck.")
+            return tours, multiple * mesh
+        multiple[room.argmin()] += 1
+
+
+def _start(solver: Solver, responses: Responses, tours: Sequence[Tour], road: Road) -> Record:
+    """The lattice's envelope. Position 0 is a truck that has not reached the deck."""
+    record, rows = Record(), responses.matrix
+    first = tours[0].formation
+    away = road.allowed(first, np.zeros((1, 4)))
+    clear = first.offsets[:, 2 + first.along].max() / 2
+    away[0, first.along] = (
+        road.deck[0, first.along] - clear if first.forward else road.deck[1, first.along] + clear
+    )
+    record.add(
+        Tour.through(first, away), Envelope(np.zeros((rows.shape[0], 2)), np.zeros((rows.shape[0], 2), int))
+    )
+    if solver.model.stiffness.shape[0] < _LARGE:
+        record.roll(solver, rows, tours)
+        return record
+    # A whole support's reaction reaches beyond the part that is solved, so it comes from its influence surface.
+    wide = [row for field in responses.of_kind("support") for row in range(field.rows.start, field.rows.stop)]
+    influence = solver.influence(rows[wide]) if wide else None
+    for tour in tours:
+        positions = Positions(tour.count, tour.patches)
+        envelope = solver.envelope(rows, positions, _CUTOFF)
+        if influence is not None:
+            whole = influence.envelope(positions)
+            envelope.extremes[wide], envelope.at[wide] = whole.extremes, whole.at
+        record.add(tour, envelope)
+    return record
+
+
+def _promising(field: Field, values: Array, done: Array) -> Indices:
+    """The places to climb next: the highest not yet climbed, and those around the very highest."""
+    if field.sites.kind in ("point", "support"):
+        return np.flatnonzero(~done & (values > 0))
+    best = values.argmax()
+    open_ = np.flatnonzero(~done & (values > _NEAR_PEAK * values[best]))
+    highest = open_[np.argsort(-values[open_], kind="stable")[:_SEEDS]]
+    distance = np.hypot(
+        field.sites.x[open_] - field.sites.x[best], field.sites.y[open_] - field.sites.y[best]
+    )
+    return np.union1d(highest, open_[np.argsort(distance, kind="stable")[:_NEIGHBOURS]])
+
+
+def _distinct(rows: csr_array, chosen: Sequence[tuple[int, int]]) -> Indices:
+    """Without the goals that are a multiple of another, as a stress is of its moment."""
+    kept = {}
+    for row, side in chosen:
+        part = slice(rows.indptr[row], rows.indptr[row + 1])
+        values = _SENSE[side] * rows.data[part] / np.abs(rows.data[part]).max(initial=1e-300)
+        kept[rows.indices[part].tobytes() + values.astype(np.float32).tobytes()] = (row, side)
+    return np.array(list(kept.values()), int).reshape(-1, 2)
+
+
+def _moves(formation: Formation, steps: Array) -> Array:
+    """One step each way in each thing that can vary, with either end of a gap held still."""
+    moves = [
+        (x * steps[0], y * steps[1], 0, 0)
+        for x, y in product((-1, 0, 1), repeat=2)
+        if not (x and y) and (x or y)
+    ]
+    assert formation.truck is not None
+    for play, axis, free in (
+        (STRETCH, formation.along, formation.truck.stretch),
+        (GAP, 1 - formation.along, formation.trucks > 1),
+    ):
+        for sign, back in product((-1, 1), (0, 1) if free else ()):
+            move = np.zeros(4)
+            move[play] = 4 * sign * steps[axis]
+            move[axis] = back * move[play] * (1 if play == STRETCH and formation.forward else -1)
+            moves.append(tuple(move))
+    return np.array(moves, float)
+
+
+def _climb(
+    influence: Influence, columns: Indices, formation: Formation, road: Road, poses: Array, steps: Array
+) -> Array:
+    """Compass search for the pose that makes each column's response greatest."""
+    moves = _moves(formation, steps)
+    best = influence.each_under(columns, formation.patches(poses))
+    scale = np.full(len(poses), 0.5)
+    for _ in range(200):
+        active = np.flatnonzero(scale * steps.max() > _FINEST_STEP)
+        if not len(active):
+            break
+        trials = road.allowed(
+            formation, (poses[active, None] + scale[active, None, None] * moves).reshape(-1, 4)
+        )
+        values = influence.each_under(np.repeat(columns[active], len(moves)), formation.patches(trials))
+        values = values.reshape(len(active), -1)
+        top, pick = values.max(axis=1), values.argmax(axis=1)
+        margin = np.abs(best[active])
+        rose, flat = top > best[active] + 1e-6 * margin, values.min(axis=1) > best[active] - 2e-4 * margin
+        poses[active[rose]] = trials.reshape(len(active), -1, 4)[rose, pick[rose]]
+        best[active[rose]] = top[rose]
+        scale[active[~rose]] *= np.where(flat[~rose], 0.0, 0.35)
+    return poses
+
+
+def _refine(
+    solver: Solver, rows: csr_array, goals: Indices, record: Record, road: Road, steps: Array
+) -> list[Tour]:
+    owner, poses = record.locate(record.at[goals[:, 0], goals[:, 1]])
+    formations = {id(record.tours[index].formation): record.tours[index].formation for index in owner}
+    which = np.array([id(record.tours[index].formation) for index in owner])
+    block = max(32, int(_SURFACE_ENTRIES / solver.model.size))
+    for first in range(0, len(goals), block):
+        part = slice(first, first + block)
+        influence = solver.influence(csr_array(rows[goals[part, 0]] * _SENSE[goals[part, 1], None]))
+        for key, formation in formations.items():
+            if len(columns := np.flatnonzero(which[part] == key)):
+                poses[first + columns] = _climb(
+                    influence, columns, formation, road, poses[first + columns], steps
+                )
+    return [
+        Tour.through(formation, np.unique(poses[which == key], axis=0))
+        for key, formation in formations.items()
+    ]
+
+
+def search(
+    solver: Solver, responses: Responses, formations: Sequence[Formation], road: Road, steady: Array
+) -> Search:
+    """`steady` is each response with no truck, which shifts the place of a peak."""
+    tours, steps = _affordable_lattice(solver, formations, road)
+    record = _start(solver, responses, tours, road)
+    done = np.zeros(record.extremes.shape, bool)
+    unsettled = list(product(responses.fields.values(), range(2)))
+
+    def heights(field: Field, side: int) -> Array:
+        return _SENSE[side] * (record.extremes[field.rows, side] + steady[field.rows])
+
+    for _ in range(_ROUNDS):
+        before = [heights(field, side).max() for field, side in unsettled]
+        chosen = []
+        for field, side in unsettled:
+            rows = field.rows.start + _promising(field, heights(field, side), done[field.rows, side])
+            done[rows, side] = True
+            noise = 1e-9 * np.abs(record.extremes[field.rows]).max()
+            chosen += [(row, side) for row in rows if abs(record.extremes[row, side]) > noise]
+        if not chosen:
+            break
+        goals = _distinct(responses.matrix, chosen)
+        record.roll(solver, responses.matrix, _refine(solver, responses.matrix, goals, record, road, steps))
+        rising = [
+            heights(*goal).max() > peak + _SETTLED * abs(peak)
+            for goal, peak in zip(unsettled, before, strict=True)
+        ]
+        unsettled = [goal for goal, rose in zip(unsettled, rising, strict=True) if rose]
+    return Search(record, steps)
