@@ -1,0 +1,41 @@
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from fem_grid.cli.options import Json, NoReport, Out
+from fem_grid.cli.terminal import deliver
+
+
+def command(
+    table: Annotated[
+        Path, typer.Argument(metavar="TABLE", help="A record in CSV or Excel, a row to a sample.")
+    ],
+    column: Annotated[
+        str | None, typer.Option(metavar="NAME", help="The column to count, if there are several.")
+    ] = None,
+    repeating: Annotated[
+        bool, typer.Option("--repeating", help="Join the end to the start, so that every cycle is whole.")
+    ] = False,
+    curve: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Add up the damage on an S-N curve, such as AASHTO-E.")
+    ] = None,
+    unit: Annotated[
+        str | None,
+        typer.Option(
+            "--unit", metavar="UNIT", help="Such as ksi, MPa or microstrain, if the heading has none."
+        ),
+    ] = None,
+    out: Out = None,
+    as_json: Json = False,
+    no_report: NoReport = False,
+) -> None:
+    """Count the cycles of a measured history (ASTM E1049)."""
+    from fem_grid.api.rainflow import count_cycles
+
+    deliver(
+        lambda: count_cycles(table, column, repeating=repeating, curve=curve, unit=unit),
+        as_json,
+        out,
+        no_report,
+    )

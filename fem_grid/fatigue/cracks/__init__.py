@@ -1,0 +1,1 @@
+"""Crack growth by linear elastic fracture mechanics."""

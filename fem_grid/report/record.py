@@ -1,0 +1,35 @@
+"""The report of a counted record."""
+
+from fem_grid.report.figures import BLUE, ORANGE, Picture, literal, panels, picture
+from fem_grid.report.page import Section, page
+from fem_grid.studies.record import CountedRecord
+
+_BANDS = 30
+
+
+def _plot(counted: CountedRecord) -> Picture:
+    cycles, damage = counted.cycles, counted.damage_each()
+    drawing, (left, right) = panels(columns=2)
+    span, label = (0, cycles.ranges.max()), literal(counted.labelled("range"))
+    left.hist(cycles.ranges, _BANDS, span, weights=cycles.counts, log=True, color=BLUE, rwidth=0.9)
+    left.set(xlabel=label, ylabel="cycles")
+    if damage is not None and damage.any():
+        right.hist(cycles.ranges, _BANDS, span, weights=100 * damage / damage.sum(), color=ORANGE, rwidth=0.9)
+        right.set(xlabel=label, ylabel="damage %")
+        return picture(drawing, "The cycles by range, and the damage that they do.")
+    cells = right.hist2d(cycles.ranges, cycles.means, _BANDS, weights=cycles.counts, cmin=0.5, norm="log")[3]
+    drawing.colorbar(cells, label="cycles")
+    right.set(xlabel=label, ylabel=literal(counted.labelled("mean")))
+    return picture(drawing, "The cycles by range, and by range and mean.")
+
+
+def record_page(counted: CountedRecord) -> str:
+    counts, totals = counted.tables()
+    method = "Cycles are counted by the rainflow method of ASTM E1049. A range is from peak to valley."
+    if counted.curve is not None:
+        method += (
+            f" The curve is {counted.curve.name} ({counted.curve.source}), with no allowance for the mean."
+        )
+    plots = [_plot(counted)] if len(counted.cycles) else []
+    sections = [Section("Result", [totals, *plots, counts]), Section("Method", [method])]
+    return page("Rainflow count", sections, counted.warnings)

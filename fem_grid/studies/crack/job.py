@@ -1,0 +1,82 @@
+"""Grow the crack of a case, and gather what an inspector needs to know."""
+
+from math import inf
+
+import numpy as np
+
+from fem_grid.case.case import Case, needed
+from fem_grid.case.crack import Growth
+from fem_grid.fatigue.cracks.geometries import GEOMETRIES
+from fem_grid.fatigue.cracks.growth import FRACTURED, STOPPED, Problem, peak_intensity
+from fem_grid.fatigue.cracks.integrators import Path, by_blocks, by_cycles
+from fem_grid.fatigue.cracks.intensity import Pair
+from fem_grid.limits import refuse_above
+from fem_grid.studies.crack import cautions
+from fem_grid.studies.crack.outcome import CrackLife
+from fem_grid.studies.crack.problem import Service, loading_of, present_size, problem_of, section_limits
+from fem_grid.studies.crack.scatter import simulated_lives
+from fem_grid.studies.crack.sizes import critical_size, threshold_size
+
+_MOST_SINGLE_CYCLES = 10**10
+
+
+def _ending(path: Path, limits: Pair) -> str:
+    if path.state == STOPPED:
+        return "stops" if path.cycles[-1] else "never grows"
+    if path.state == FRACTURED:
+        return "fracture"
+    return "cut through" if path.end[0] >= limits[0] or path.end[1] >= limits[1] else "final size"
+
+
+def _ending_warnings(ending: str, path: Path, problem: Problem) -> list[str]:
+    if ending == "fracture" and path.life == 0:
+        return ["The crack is already past its critical size: the highest stress would fracture the part."]
+    if ending == "cut through":
+        reason = "No toughness is given" if problem.law.toughness == inf else "The toughness is not reached"
+        return [
+            f"{reason}, so the crack was followed through the whole section. What is left of it would "
+            "yield or break sooner: give crack.final_size."
+        ]
+    return []
+
+
+def grow_crack(case: Case, service: Service | None = None) -> CrackLife:
+    """`service` stands for a [spectrum] that names a file or a detail."""
+    crack, spectrum = needed(case.crack, "[crack]", "crack"), needed(case.spectrum, "[spectrum]", "crack")
+    growth, units = case.growth or Growth(), case.system
+    service = service or Service.of(spectrum, units)
+    loading = loading_of(spectrum, service.cycles, units)
+    problem = problem_of(crack, growth, loading, service.residual_stress, units)
+    present = present_size(crack, problem, units)
+
+    path = by_blocks(problem, *present)
+    if growth.integrator == "cycles" and path.life < inf:  # a crack may slow for ever as it stops
+        refuse_above(_MOST_SINGLE_CYCLES, path.life, "single cycles", 'Use growth.integrator = "blocks".')
+        path = by_cycles(problem, loading, *present)
+
+    limits = section_limits(problem.shape, crack)
+    whole = problem._replace(last_depth=limits[0], last_length=limits[1])
+    ending = _ending(path, limits)
+    warnings = [
+        *service.warnings,
+        *_ending_warnings(ending, path, problem),
+        *cautions.outside_the_solution(GEOMETRIES[crack.geometry], problem, path),
+        *cautions.odd_input(problem, units),
+        *(() if crack.residual_stress or service.residual_stress else cautions.held_shut(problem)),
+    ]
+    return CrackLife(
+        case=case,
+        crack=crack,
+        problem=problem,
+        loading=loading,
+        service=service,
+        path=path,
+        intensities=np.array(
+            [peak_intensity(problem, *size) for size in zip(path.depths, path.lengths, strict=True)]
+        ),
+        ending=ending,
+        critical_size=critical_size(whole, present),
+        threshold_size=threshold_size(whole, present),
+        lives=None if crack.scatter is None else simulated_lives(problem, present, crack.scatter),
+        warnings=tuple(warnings),
+    )

@@ -1,0 +1,139 @@
+"""An S-N curve from fatigue tests."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fem_grid.errors import InputError
+from fem_grid.fatigue.curves import CURVES, Curve
+from fem_grid.fatigue.fitting import Flags, Line, fit_line
+from fem_grid.outcome import Outcome
+from fem_grid.protocol import Array
+from fem_grid.table import Table, figure
+
+_REFERENCE_CYCLES = 2e6
+_SLOPES = (1.0, 15.0)
+_STEEL_SLOPES = (2.0, 5.5)
+_FEW_FAILURES = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Specimens:
+    """Fatigue tests. Ranges are in the table's own `unit`, of which one is `ksi`, if that is known."""
+
+    ranges: Array
+    cycles: Array
+    runouts: Flags
+    unit: str | None
+    ksi: float | None
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class CurveFit(Outcome):
+    """The mean line and a lower bound parallel to it, in the table's own unit."""
+
+    job = "curve"
+
+    specimens: Specimens
+    line: Line
+    survival: float
+    warnings: tuple[str, ...]
+
+    @property
+    def intercepts(self) -> dict[str, float]:
+        line = self.line
+        drop = line.deviations_to(self.survival) * line.deviation
+        return {"mean": line.intercept, "lower_bound": line.intercept - drop}
+
+    def _strength(self, intercept: float) -> float:
+        return (10**intercept / _REFERENCE_CYCLES) ** (1 / self.line.slope)
+
+    @property
+    def curve(self) -> Curve:
+        """The lower bound, in ksi."""
+        if self.specimens.ksi is None:
+            raise InputError("the tests have no unit of stress. Give one, such as ksi or MPa.")
+        constant = 10 ** self.intercepts["lower_bound"] * self.specimens.ksi**self.line.slope
+        return Curve("fitted", constant, self.line.slope, source=f"{self.line.failures} failures in tests")
+
+    @property
+    def category(self) -> str | None:
+        """The best AASHTO curve that the lower bound clears over the ranges at which specimens failed."""
+        tests = self.specimens
+        if tests.ksi is None:
+            return None
+        stress = tests.ksi * tests.ranges[~tests.runouts]
+        codes = (curve for name, curve in CURVES.items() if name.startswith("AASHTO"))
+        return next(
+            (code.name for code in codes if (self.curve.life(stress) >= code.life(stress)).all()), None
+        )
+
+    def _figures(self) -> Mapping[str, Any]:
+        lines = {
+            name: {"intercept": intercept, "constant": 10**intercept, "strength": self._strength(intercept)}
+            for name, intercept in self.intercepts.items()
+        }
+        return {
+            "unit": self.specimens.unit,
+            "failures": self.line.failures,
+            "runouts": int(self.specimens.runouts.sum()),
+            "slope": self.line.slope,
+            "deviation": self.line.deviation,
+            "survival": self.survival,
+            **lines,
+            "category": self.category,
+        }
+
+    def _for_a_case(self) -> str:
+        if self.specimens.ksi is None:
+            return "Give the unit of the ranges to get the curve as a case file takes it."
+        strength = self._strength(self.intercepts["lower_bound"])
+        text = f"{strength:.4g} {self.specimens.unit}"
+        if self.specimens.unit and not self.specimens.unit.lower().endswith(("si", "pa")):
+            text = f"{strength * self.specimens.ksi:.4g} ksi"
+        return f'In a case file: curve = {{ strength = "{text}", slope = {self.line.slope:.4g} }}'
+
+    def tables(self) -> Sequence[Table]:
+        line, unit = self.line, f" ({self.specimens.unit})" if self.specimens.unit else ""
+        tests: list[Any] = [
+            ("failures", line.failures),
+            ("run-outs", int(self.specimens.runouts.sum())),
+            ("deviation of log N", line.deviation),
+            ("deviations down to the lower bound", line.deviations_to(self.survival)),
+        ]
+        if self.specimens.ksi:
+            tests.append(("best AASHTO curve below it", self.category or "none"))
+        names = {"mean": "mean", "lower_bound": f"{figure(100 * self.survival)} % survive"}
+        lines = [
+            (names[name], f"{intercept:.3f}", line.slope, 10**intercept, self._strength(intercept))
+            for name, intercept in self.intercepts.items()
+        ]
+        columns = ("line", "log A", "m", "A", f"range at 2 million cycles{unit}")
+        return [Table("Tests", ("", ""), tests), Table("N = A / range^m", columns, lines, self._for_a_case())]
+
+
+def fit_specimens(specimens: Specimens, slope: float | None, survival: float) -> CurveFit:
+    if not 0.5 <= survival <= 0.9999:
+        raise InputError(f"the survival is {survival:g}. Give a fraction from 0.5 to 0.9999, such as 0.95.")
+    if slope is not None and not _SLOPES[0] <= slope <= _SLOPES[1]:
+        raise InputError(f"the slope is {slope:g}. Give m of N = A / range^m, from 1 to 15: often 3.")
+    line = fit_line(specimens.ranges, specimens.cycles, specimens.runouts, slope)
+    if not _SLOPES[0] <= line.slope <= _SLOPES[1]:
+        raise InputError(
+            f"the tests give a slope of {line.slope:.2f}, which is no S-N curve. "
+            "Check the columns, or give --slope 3."
+        )
+    warnings = []
+    if slope is None and not _STEEL_SLOPES[0] <= line.slope <= _STEEL_SLOPES[1]:
+        warnings.append(f"A slope of {line.slope:.2f} is unusual for a steel detail. Consider --slope 3.")
+    if slope is None and line.failures < _FEW_FAILURES:
+        warnings.append(f"{line.failures} failures fix the slope poorly. Consider --slope 3.")
+    failed = specimens.ranges[~specimens.runouts]
+    if (specimens.ranges[specimens.runouts] < np.min(failed)).any():
+        warnings.append(
+            "Some run-outs are at lower ranges than any failure. If they are below the fatigue limit they "
+            "do not belong to the sloping line, and they raise it there: fit again without them to see."
+        )
+    return CurveFit(specimens, line, survival, tuple(warnings))
