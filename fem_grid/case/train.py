@@ -1,0 +1,82 @@
+"""The [traffic.train] table: a train, and the simply supported girder that it crosses."""
+
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from fem_grid import limits
+from fem_grid.case.spec import Count, NotNegative, OneOf, Positive, Size, Spec, Weight, key
+from fem_grid.errors import InputError
+from fem_grid.loads.trains import CARS, GIRDER_MEAN_IMPACT, Car, coupled, design_impact
+from fem_grid.loads.vehicles import Truck
+from fem_grid.units import FORCE, Units
+
+_MOST_AXLES = 10_000
+_LONGEST = 20 * 5280 * 12  # inch
+
+
+class Cars(Spec):
+    """Locomotives or railcars of one kind, in a row."""
+
+    type: Annotated[str, OneOf(CARS)] | None = key("A known locomotive or railcar.", None)
+    count: Count = key("How many of them.", 1)
+    axles: tuple[Weight, ...] = key("In place of `type`: the load on each axle.", ())
+    spacings: tuple[Size, ...] = key("The distance from each axle to the next.", ())
+    length: Size | None = key("The length between couplers, in which the axles are centred.", None)
+
+    @model_validator(mode="after")
+    def _named_or_described(self) -> Self:
+        described = self.given("axles", "spacings", "length")
+        if self.type is not None and described:
+            raise InputError(f"type and {described[0]} cannot be used together. Name a car, or describe it.")
+        if self.type is None and (not self.axles or self.length is None):
+            raise InputError("give a type, or axles, spacings and length.")
+        if self.axles and len(self.spacings) != len(self.axles) - 1:
+            count = len(self.axles)
+            raise InputError(f"{count} axles need {count - 1} spacings, not {len(self.spacings)}.")
+        return self
+
+    def car(self, units: Units) -> Car:
+        if self.type is not None:
+            return CARS[self.type]
+        loads = tuple(units.read(load, FORCE) for load in self.axles)
+        car = Car(loads, tuple(map(units.length, self.spacings)), units.length(self.length or 0))
+        if car.length <= sum(car.spacings):
+            raise InputError("traffic.train.cars: length must be more than the sum of the spacings.")
+        return car
+
+
+class Train(Spec):
+    """A train on a simply supported girder. No deck is modelled."""
+
+    cars: Annotated[tuple[Cars, ...], Field(min_length=1)] = key("The train, from its front.")
+    span: Size = key("The girder's span.")
+    share: Positive = key("The share of each axle that this girder carries.", 0.5)
+    speed_mph: Positive | None = key("The speed in miles an hour. Below 60 it lessens the impact.", None)
+    mean_impact: NotNegative | None = key(
+        "The share of AREMA's design impact that counts for fatigue; 0.35 if not given.", None
+    )
+    impact: NotNegative | None = key("The share added to every axle, in place of AREMA's.", None)
+
+    @model_validator(mode="after")
+    def _keys_agree(self) -> Self:
+        if self.impact is not None and (unused := self.given("speed_mph", "mean_impact")):
+            raise InputError(f"{unused[0]} has no effect when impact is given. Remove one of them.")
+        for name in self.given("share", "mean_impact", "impact"):
+            if getattr(self, name) > 1:
+                raise InputError(f"{name} is above 1. Give a share, such as 0.35 for 35 %.")
+        return self
+
+    def vehicle(self, units: Units) -> Truck:
+        rows = [(cars.car(units), cars.count) for cars in self.cars]
+        axles = sum(len(car.loads) * count for car, count in rows)
+        limits.refuse_above(_MOST_AXLES, axles, "axles in traffic.train", "Check each count.")
+        length = sum(car.length * count for car, count in rows)
+        limits.refuse_above(_LONGEST, length, "inches of traffic.train", "Check each length and its unit.")
+        return coupled([car for car, count in rows for _ in range(count)])
+
+    def added_impact(self, units: Units) -> float:
+        if self.impact is not None:
+            return self.impact
+        mean = GIRDER_MEAN_IMPACT if self.mean_impact is None else self.mean_impact
+        return mean * design_impact(units.length(self.span), self.speed_mph)

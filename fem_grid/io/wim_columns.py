@@ -1,0 +1,135 @@
+"""Weigh-in-motion files in fixed columns: FHWA W records and MON."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from io import BufferedReader
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fem_grid.errors import InputError
+from fem_grid.io.text import encoding_of, text_lines
+from fem_grid.loads.weighed import AXLE_COUNT, GOOD, MOST_AXLES, NO_VEHICLE, UNREADABLE, Records
+from fem_grid.parallel import compiled
+from fem_grid.protocol import Array, Indices
+from fem_grid.quantities import KILOGRAM, METRE, MILLIMETRE
+
+Bytes = NDArray[np.uint8]
+
+_BLOCK_BYTES = 2**23
+_BLOCK_LINES = 40_000
+_SPACE, _ZERO, _FEED, _W = b" 0\nW"
+_HOUR_MISSING, _HOUR_EMPTY = b"md"
+
+
+class Columns(NamedTuple):
+    """Each field's first and last column, counted from 1. Axle weights and spacings alternate."""
+
+    marked: bool  # with a W in the first column
+    lane: tuple[int, int]
+    kind: tuple[int, int]
+    axles: tuple[int, int]
+    gross: tuple[int, int]
+    weight: tuple[int, int]
+    spacing: tuple[int, int]
+
+
+@dataclass(frozen=True)
+class Layout:
+    columns: Columns
+    weight_unit: float
+    spacing_unit: float
+
+
+LAYOUTS = {
+    "MON": Layout(
+        Columns(False, (45, 45), (1, 0), (27, 28), (31, 36), (51, 55), (56, 60)), KILOGRAM, MILLIMETRE
+    ),
+    "FHWA-2016": Layout(
+        Columns(True, (11, 11), (22, 23), (33, 34), (27, 32), (35, 39), (40, 43)), 0.001, 1.2
+    ),
+    "FHWA-2001": Layout(
+        Columns(True, (11, 11), (20, 21), (29, 30), (25, 28), (31, 33), (34, 36)), 100 * KILOGRAM, 0.1 * METRE
+    ),
+}
+
+
+@compiled
+def _number(data: Bytes, origin: int, columns: tuple[int, int], end: int) -> int:
+    """A whole number that ends in its last column, or -1 if the field holds anything else."""
+    first, stop = origin + columns[0] - 1, origin + columns[1]
+    if stop > end:
+        return -1
+    value = -1
+    for at in range(first, stop):
+        digit = data[at] - _ZERO
+        if 0 <= digit <= 9:
+            value = 10 * max(value, 0) + digit
+        elif data[at] != _SPACE or value >= 0:
+            return -1
+    return value
+
+
+@compiled
+def _parse(data: Bytes, feeds: Indices, columns: Columns, found: Indices, load: Array, gap: Array) -> None:
+    """Fill a column of `found` for each line: where its axles end, its gross weight, class, lane and fault."""
+    repeat = columns.spacing[1] - columns.weight[0] + 1
+    begin, total = 0, 0
+    for line in range(len(feeds)):
+        end = feeds[line]
+        while end > begin and data[end - 1] <= _SPACE:
+            end -= 1
+        count = _number(data, begin, columns.axles, end)
+        gross = _number(data, begin, columns.gross, end)
+        fault = GOOD
+        for at in range(begin + columns.kind[0] - 1, min(begin + columns.kind[1], end)):
+            if data[at] == _HOUR_MISSING or data[at] == _HOUR_EMPTY:
+                fault = NO_VEHICLE
+        if end == begin:
+            fault = NO_VEHICLE
+        elif (columns.marked and data[begin] != _W) or (fault == GOOD and min(count, gross) < 0):
+            fault = UNREADABLE
+        elif fault == GOOD and not 1 <= count <= MOST_AXLES:
+            fault = AXLE_COUNT
+        for axle in range(count if fault == GOOD else 0):
+            weight = _number(data, begin + axle * repeat, columns.weight, end)
+            spacing = _number(data, begin + (axle - 1) * repeat, columns.spacing, end) if axle else 0
+            if min(weight, spacing) < 0:
+                fault = UNREADABLE
+                break
+            load[total], gap[total] = weight, spacing
+            total += 1
+        found[0, line + 1], found[1, line + 1], found[4, line + 1] = total, gross, fault
+        found[2, line + 1] = _number(data, begin, columns.kind, end)
+        found[3, line + 1] = _number(data, begin, columns.lane, end)
+        begin = feeds[line] + 1
+
+
+def parse_lines(block: bytes, layout: Layout, first_line: int = 1) -> Records:
+    """The records of those lines in the block that end in a line feed."""
+    data = np.frombuffer(block, np.uint8)
+    feeds = np.flatnonzero(data == _FEED)
+    found = np.zeros((5, len(feeds) + 1), np.int64)
+    load, gap = np.empty((2, min(len(data) // 3, MOST_AXLES * len(feeds))))
+    _parse(data, feeds, layout.columns, found, load, gap)
+    start, (gross, kind, lane, fault) = found[0], found[1:, 1:]
+    load, gap = load[: start[-1]] * layout.weight_unit, gap[: start[-1]] * layout.spacing_unit
+    lines = first_line + np.arange(len(feeds))
+    return Records(start, load, gap, gross * layout.weight_unit, kind, lane, fault, lines)
+
+
+def blocks(stream: BufferedReader) -> Iterator[bytes]:
+    """The file as whole lines of one byte to a character."""
+    head = stream.peek()
+    if encoding_of(head) not in ("utf-8", "cp1252") or b"\n" not in head:
+        with text_lines(stream) as lines:
+            while text := "".join(islice(lines, _BLOCK_LINES)):
+                yield text.removesuffix("\n").encode("ascii", "replace") + b"\n"
+        return
+    while block := stream.read(_BLOCK_BYTES):
+        rest = b"" if block.endswith(b"\n") else stream.readline(_BLOCK_BYTES)
+        if len(rest) == _BLOCK_BYTES:
+            raise InputError("it has a line of millions of characters. Give one vehicle to a line.")
+        yield block + rest if (rest or block).endswith(b"\n") else block + rest + b"\n"

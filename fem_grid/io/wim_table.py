@@ -1,0 +1,121 @@
+"""Weigh-in-motion records in a table: a row to a vehicle, and a column to each axle and spacing."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fem_grid.errors import InputError, folded, within
+from fem_grid.io.tables import Sheet, read_chunks
+from fem_grid.io.text import AnyPath
+from fem_grid.loads.weighed import AXLE_COUNT, GOOD, UNREADABLE, Records
+from fem_grid.protocol import Array, Indices
+from fem_grid.quantities import parse_unit
+from fem_grid.units import FORCE, KIP_IN, LENGTH, Kind
+
+_ROWS = 40_000
+_WEIGHT = r"(?:axle|axleweight|axleload|axlewt|axwt|weight|load|wt|aw|w)(\d+)|axle(\d+)(?:weight|load|wt)"
+_SPACING = r"(?:axlespacing|spacing|space|axsp|spc|sp|as|s)(\d+)|axle(\d+)spacing"
+_SUFFIX = r"(.*\S)[ _](kips?|lbs?|kg|kn|n|t|tonnes?|ft|in|mm|cm|m)"
+_OTHERS = {
+    "gross": ("gross", "grossweight", "gvw", "grossvehicleweight", "totalweight"),
+    "class": ("class", "vehicleclass", "fhwaclass"),
+    "lane": ("lane",),
+    "axles": ("axles", "axlecount", "numberofaxles", "numaxles", "naxles"),
+}
+_WANTED = ("axle1", "axle2", "weight1", "weight2", "w1", "w2", "spacing1", "s1")
+
+
+@dataclass(frozen=True)
+class TableUnits:
+    """The size in kip and inch of a number whose heading names no unit."""
+
+    weight: float
+    spacing: float
+
+
+@dataclass(frozen=True)
+class _Columns:
+    weights: list[str]
+    spacings: list[str]
+    others: dict[str, str]
+
+
+def _stem(name: str) -> tuple[str, str | None]:
+    """A heading without its unit, and the unit if it ends the name, as in axle_1_kg."""
+    match = re.fullmatch(_SUFFIX, name, re.IGNORECASE)
+    stem, unit = (match[1], match[2]) if match else (name, None)
+    return folded(re.sub(r"(\d+) ?(?:-|–|_|to) ?\d+$", r"\1", stem)), unit
+
+
+def _numbered(names: list[str], pattern: str) -> list[str]:
+    found = [(int(m[1] or m[2]), name) for name in names if (m := re.fullmatch(pattern, _stem(name)[0]))]
+    numbers = sorted(number for number, _ in found)
+    if numbers and numbers != list(range(numbers[0], numbers[0] + len(numbers))):
+        listed = ", ".join(f'"{name}"' for _, name in found)
+        raise InputError(f"the columns {listed} are not numbered in a row. Give one for each axle.")
+    return [name for _, name in sorted(found)]
+
+
+def _columns(sheet: Sheet) -> _Columns:
+    weights, spacings = _numbered(sheet.names, _WEIGHT), _numbered(sheet.names, _SPACING)
+    if not weights:
+        raise InputError(
+            "it has no columns of axle weights, and no MON or FHWA W records. Head the columns "
+            '"axle 1", "axle 2", ... and "spacing 1", "spacing 2", ..., with units such as "axle 1 (kip)".'
+        )
+    if len(spacings) not in (len(weights) - 1, len(weights)):
+        raise InputError(
+            f"it has {len(weights)} columns of axle weights and {len(spacings)} of spacings. "
+            'Give "spacing 1" from axle 1 to axle 2, and so on.'
+        )
+    others = {key: name for key, known in _OTHERS.items() for name in sheet.names if _stem(name)[0] in known}
+    return _Columns(weights, spacings[: len(weights) - 1], others)
+
+
+def _measured(sheet: Sheet, name: str, kind: Kind, size: float) -> Array:
+    """A column in kip or inch: NaN where it is empty, and infinite where it is not a number."""
+    if suffix := _stem(name)[1]:
+        if not kind.fits(unit := parse_unit(suffix)):
+            raise InputError(f'the column "{name}" should hold {kind.name}. Correct its unit.')
+        size = unit.size
+    units = replace(KIP_IN, force_size=size, length_size=size)
+    try:
+        return sheet.numbers(name, kind, units, blank=True)
+    except InputError:
+        values = sheet.numbers(name, kind, units, blank=True, bad=True)
+    return np.where(np.isnan(values) & np.array(sheet.text(name), object).astype(bool), np.inf, values)
+
+
+def _whole(sheet: Sheet, name: str | None) -> Indices:
+    """A column of small whole numbers, with -1 for anything else."""
+    values = np.full(len(sheet), np.nan) if name is None else sheet.numbers(name, blank=True, bad=True)
+    return np.where((values >= 0) & (values < 1000) & (values == np.rint(values)), values, -1).astype(
+        np.int64
+    )
+
+
+def _records(sheet: Sheet, columns: _Columns, units: TableUnits) -> Records:
+    loads = np.column_stack([_measured(sheet, name, FORCE, units.weight) for name in columns.weights])
+    spacings = [_measured(sheet, name, LENGTH, units.spacing) for name in columns.spacings]
+    gaps = np.column_stack([np.zeros(len(sheet)), *spacings])
+    filled = (np.nan_to_num(loads) != 0) | (np.nan_to_num(gaps) != 0)  # zeros pad a row as blanks do
+    counts = (filled * np.arange(1, loads.shape[1] + 1)).max(axis=1)
+    present = np.arange(loads.shape[1]) < counts[:, None]
+    gross = np.full(len(sheet), np.nan)
+    if "gross" in columns.others:
+        gross = _measured(sheet, columns.others["gross"], FORCE, units.weight)
+    stated = _whole(sheet, columns.others.get("axles"))
+    fault = np.where((stated >= 0) & (stated != counts), AXLE_COUNT, GOOD)
+    fault[(present & ~(np.isfinite(loads) & np.isfinite(gaps))).any(axis=1) | np.isinf(gross)] = UNREADABLE
+    kind, lane = (_whole(sheet, columns.others.get(key)) for key in ("class", "lane"))
+    start = np.concatenate([[0], np.cumsum(counts)])
+    return Records(start, loads[present], gaps[present], gross, kind, lane, fault, sheet.lines)
+
+
+def table_records(path: AnyPath, units: TableUnits) -> Iterator[Records]:
+    for sheet in read_chunks(path, _WANTED, _ROWS):
+        with within(sheet.form.source):
+            records = _records(sheet, _columns(sheet), units)
+        yield records

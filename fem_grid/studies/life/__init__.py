@@ -1,0 +1,1 @@
+"""Fatigue life: traffic over influence lines, counted and summed."""

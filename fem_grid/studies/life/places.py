@@ -1,0 +1,128 @@
+"""From a [[detail]] to the rows of the model that give its stress."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.sparse import csr_array, vstack
+
+from fem_grid.case.detail import Detail
+from fem_grid.errors import InputError, choose, folded, suggestion
+from fem_grid.protocol import Array, Indices, Sites
+from fem_grid.studies.analysis import Analysis
+from fem_grid.units import MODULUS_PER_WIDTH, STRESS
+
+_AT_A_CONNECTOR = ("connector_main_stress", "connector_cross_stress")
+_AT_THE_TOP = ("main_top", "cross_top")  # where a plate's welds would be
+
+Recipe = dict[str, float]  # a stress, as a factor on each of some fields
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """Where a detail may be. Each place has a row for each of its `stresses`, and the worst governs."""
+
+    kind: str
+    x: Array
+    y: Array
+    names: NDArray[np.str_] | None
+    stresses: tuple[str, ...]
+    rows: csr_array  # every place for the first stress, then for the next
+
+    def row_numbers(self, places: Indices) -> Indices:
+        return (len(self.x) * np.arange(len(self.stresses))[:, None] + places).ravel()
+
+    def only(self, places: Indices) -> "Places":
+        names = None if self.names is None else self.names[places]
+        rows = self.rows[self.row_numbers(places)]
+        return Places(self.kind, self.x[places], self.y[places], names, self.stresses, rows)
+
+
+def _web_hole_recipes(detail: Detail, analysis: Analysis) -> dict[str, Recipe]:
+    """The shear raises the stress at one corner of a hole and lowers it at the opposite one."""
+    assert detail.web_hole is not None
+    units, given = analysis.units, detail.web_hole.spacing
+    spacing = analysis.deck.main_spacing if given is None else units.length(given)
+    if spacing is None:
+        raise InputError("web_hole.spacing is missing. Give the distance between the I-beams.")
+    hole = detail.web_hole.section(units)
+    return {
+        f"web hole, shear {sense}": {"mx": hole.stress(spacing, 0.0), "vx": hole.stress(0.0, sign * spacing)}
+        for sense, sign in (("added", 1), ("subtracted", -1))
+    }
+
+
+def _recipes(detail: Detail, analysis: Analysis) -> dict[str, Recipe]:
+    if detail.moment is not None and detail.section_modulus is not None:
+        modulus = analysis.units.read(detail.section_modulus, MODULUS_PER_WIDTH)
+        return {f"{detail.moment} / section modulus": {detail.moment: 1 / modulus}}
+    if detail.web_hole is not None:
+        return _web_hole_recipes(detail, analysis)
+    known = [
+        name
+        for sites in analysis.model.sites()
+        for name in sites.fields
+        if sites.quantities[name].kind is STRESS
+    ]
+    if not known:
+        raise InputError("this deck has no bar stresses. Give moment and section_modulus, or a deck type.")
+    if detail.stress is not None:
+        names = [choose(detail.stress, known, "stress")]
+    else:
+        names = [name for name in _AT_A_CONNECTOR if name in known] or [n for n in _AT_THE_TOP if n in known]
+    return {name: {name: 1.0} for name in names}
+
+
+def _rows(recipes: Mapping[str, Recipe], fields: Mapping[str, csr_array], factor: float) -> csr_array:
+    stresses = [
+        sum(factor * share * fields[name] for name, share in recipe.items()) for recipe in recipes.values()
+    ]
+    return csr_array(vstack(stresses))
+
+
+def _sites_of(recipes: Mapping[str, Recipe], analysis: Analysis) -> Sites:
+    needed = {name for recipe in recipes.values() for name in recipe}
+    for sites in analysis.model.sites():
+        if needed and needed <= set(sites.fields):
+            return sites
+    raise InputError("this model does not give its stress. Give moment and section_modulus.")
+
+
+def everywhere(detail: Detail, analysis: Analysis) -> Places:
+    """Every weld, rivet or station at which the model gives this detail's stress."""
+    recipes = _recipes(detail, analysis)
+    sites = _sites_of(recipes, analysis)
+    rows = _rows(recipes, sites.fields, detail.stress_factor)
+    return Places(sites.kind, sites.x, sites.y, sites.labels.get("name"), tuple(recipes), rows)
+
+
+def _named(places: Places, name: str) -> Places:
+    if places.names is None:
+        raise InputError(
+            "at names a weld, rivet or bar of a grillage, and this stress has none. Give x and y."
+        )
+    known = dict.fromkeys(places.names.tolist())
+    found = [other for other in known if folded(other) == folded(name)]
+    if not found:
+        advice = suggestion(name, known)
+        advice = advice if len(advice) < 200 else f'Their names are like "{places.names[0]}".'
+        raise InputError(f'there is no {places.kind} "{name}". {advice}')
+    return places.only(np.flatnonzero(places.names == (name if name in found else found[0])))
+
+
+def places_of(detail: Detail, analysis: Analysis) -> Places:
+    """The detail's own place, or all those among which the worst is sought."""
+    if detail.girder_modulus is not None:
+        raise InputError("girder_modulus applies only under a train. Give moment and section_modulus.")
+    if detail.x is None or detail.y is None:
+        places = everywhere(detail, analysis)
+        return places if detail.at is None else _named(places, detail.at)
+    x, y = (np.array([analysis.units.length(value)]) for value in (detail.x, detail.y))
+    analysis.require_on_deck(x[0], y[0])
+    fields = analysis.model.probe(x, y)
+    recipes = _recipes(detail, analysis)
+    if all(name in fields for recipe in recipes.values() for name in recipe) and recipes:
+        return Places("station", x, y, None, tuple(recipes), _rows(recipes, fields, detail.stress_factor))
+    places = everywhere(detail, analysis)
+    return places.only(np.argmin(np.hypot(places.x - x, places.y - y), keepdims=True))
