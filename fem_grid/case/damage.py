@@ -1,7 +1,35 @@
-"""Broken bars and failed connectors."""
+"""The [[damage]] table: broken bars and failed connectors."""
 
-from fem_grid.case.spec import Spec
+from typing import Self
+
+from pydantic import model_validator
+
+from fem_grid.case.spec import Length, Name, Spec, key
+from fem_grid.deck.bars import Break
+from fem_grid.errors import InputError
+from fem_grid.units import LENGTH, Units
 
 
 class Damage(Spec):
-    """The Damage table."""
+    """A broken bar or a failed connector, in a grillage. The one nearest to x and y is taken."""
+
+    bar: Name | None = key(
+        'A name from the results, such as "M3", or a role: "main", "cross", "supplemental", "diagonal", '
+        '"intermediate" or "crimp". The segment between two joints is taken out.',
+        None,
+    )
+    connector: Name | None = key(
+        'A name from the results, such as "M3/C12", or "weld", "rivet" or "bolt".', None
+    )
+    x: Length | None = key("Where it has failed, along the main bars, if the name does not tell.", None)
+    y: Length | None = key("Where it has failed, across them, if the name does not tell.", None)
+
+    @model_validator(mode="after")
+    def _names_one_part(self) -> Self:
+        if len(self.given("bar", "connector")) != 1:
+            raise InputError("it must name one part. Give either bar or connector.")
+        return self
+
+    def described(self, units: Units) -> Break:
+        x, y = units.optional(self.x, LENGTH), units.optional(self.y, LENGTH)
+        return Break(self.bar or self.connector or "", self.bar is not None, x, y)

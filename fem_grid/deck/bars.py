@@ -1,8 +1,114 @@
 """The bars of a deck type and how they are joined."""
 
 from dataclasses import dataclass
+from math import hypot, inf
+from typing import NamedTuple
+
+from fem_grid.deck.sections import Section
+
+STEEL_WEIGHT = 0.490 / 12**3
+BAR_ROLES = ("main", "cross", "supplemental", "diagonal", "intermediate", "crimp")
+CONNECTOR_ROLES = ("weld", "rivet", "bolt")
+
+
+class Springs(NamedTuple):
+    """A connector's stiffness along and about x, y and z. Infinite is rigid."""
+
+    kx: float = inf
+    ky: float = inf
+    kz: float = inf
+    rx: float = inf  # a rivet's prying
+    ry: float = inf  # a rivet's turning about its own axis
+    rz: float = inf
+
+
+@dataclass(frozen=True)
+class Calibration:
+    """What brings the bars, as drawn, to the stiffnesses and strains that were measured."""
+
+    main: float = 1.0  # on the area and inertia of every bar that runs along x
+    cross: float = 1.0  # on those of cross bars and crimp bars
+    torsion: float = 1.0  # on every bar's resistance to twist
+    prying: float | None = None  # these two replace the rivets' own springs
+    turning: float | None = None
+    main_bottom: float = 1.0  # on the stress at the bottom fibre, where the gauges were
+    cross_bottom: float = 1.0
+
+
+@dataclass(frozen=True)
+class Riveting:
+    diameter: float = 0.375
+    depth: float = 0.75  # of the rivet's centre below the top
+    flat: float = 1.0  # the length of crimp bar that lies against its neighbour at each rivet
+    crimp_share: float = 0.5  # of the crimp bars' area that bends with the main bars
 
 
 @dataclass(frozen=True)
 class BarLayout:
-    """One repeating bay of a deck."""
+    """One repeating bay of a deck. The tops of all bars are flush.
+
+    A welded grid has cross bars, and may have diagonals that zigzag between the bars along x.
+    A riveted grating has no cross bars: its zigzag is the crimp bar.
+    """
+
+    main: Section
+    main_spacing: float
+    pitch: float  # between cross bars, or between the rivets of one bar
+    cross: Section | None = None
+    minor: Section | None = None  # the supplemental or intermediate bars
+    minors: int = 0  # in each bay
+    zigzag: Section | None = None
+    riveting: Riveting | None = None
+    connector: Springs = Springs()  # noqa: RUF009  # a tuple
+    calibration: Calibration = Calibration()
+    equivalent: bool = False  # a plane grid that stands for a plate, not real bars
+
+    @property
+    def line_spacing(self) -> float:
+        """Between neighbouring bars along x, of any role."""
+        return self.main_spacing / (self.minors + 1)
+
+    @property
+    def row_spacing(self) -> float:
+        """Between rows of joints. Neighbouring bars have their rivets staggered."""
+        return self.pitch / 2 if self.riveting else self.pitch
+
+    @property
+    def minor_role(self) -> str:
+        return "intermediate" if self.riveting else "supplemental"
+
+    @property
+    def zigzag_role(self) -> str:
+        return "crimp" if self.riveting else "diagonal"
+
+    @property
+    def springs(self) -> Springs:
+        fit, own = self.calibration, self.connector
+        return own._replace(rx=fit.prying or own.rx, ry=fit.turning or own.ry)
+
+    @property
+    def zigzag_length(self) -> float:
+        """From one joint to the next."""
+        flat = self.riveting.flat if self.riveting else 0.0
+        between = self.main.thickness + self.zigzag.thickness if self.riveting and self.zigzag else 0.0
+        return flat + hypot(self.row_spacing - flat, self.line_spacing - between)
+
+    @property
+    def weight(self) -> float:
+        """Per unit area, without welds, rivet heads, holes or coating."""
+        steel = (self.main.area + (self.minors * self.minor.area if self.minor else 0)) / self.main_spacing
+        if self.cross:
+            steel += self.cross.area / self.pitch
+        if self.zigzag:
+            steel += self.zigzag.area * self.zigzag_length / (self.row_spacing * self.line_spacing)
+        return STEEL_WEIGHT * steel
+
+
+@dataclass(frozen=True)
+class Break:
+    """A broken bar or a failed connector: a role or a name, and as much of its place as is needed."""
+
+    part: str
+    is_bar: bool
+    x: float | None = None
+    y: float | None = None

@@ -1,37 +1,110 @@
 """The eight decks whose stiffnesses P. C. Fetzer measured (MS thesis, Oregon State University, 2013)."""
 
+from dataclasses import replace
+
+from fem_grid.deck.bars import BarLayout, Calibration
+from fem_grid.deck.laboratory import FourPoint, SetUp
+from fem_grid.deck.markings import from_marking, grating
 from fem_grid.deck.properties import DeckProperties, Depths
 from fem_grid.deck.rigidity import Rigidity
-from fem_grid.errors import choose
+from fem_grid.deck.sections import by_properties, flat
+from fem_grid.errors import InputError, folded, suggestion
 from fem_grid.quantities import PSF
 
+# The rolled profile is not published. With an assumed area and web, this inertia and centroid give
+# the makers' inertias of both welded decks (Table 5.3).
+_ROLLED = by_properties(depth=5.1875, area=1.35, inertia=4.08, centroid=2.12, thickness=3 / 16)
+_CROSS, _SMALL = flat(2.5, 0.25), flat(1.0, 0.25)
+_BARS = {
+    "DIAG": BarLayout(_ROLLED, 7.5, 4.0, _CROSS, _SMALL, 1, _SMALL),
+    "RECT": BarLayout(_ROLLED, 4.0, 4.0, _CROSS, _SMALL, 2),
+    "Lite": grating(37 / 16, 5.0, (5.0, 0.25), 1),
+    "standard": grating(37 / 16, 5.0, (5.0, 0.25), 0),
+}
 
-def _welded(
-    name: str, rigidity: Rigidity, spacing: float, main_axis: float, cross_axis: float
+# What `fem-grid stiffness` finds for each deck. A test holds these to the routine.
+_CALIBRATIONS = {
+    "7.5DIAG2.5TYP1": Calibration(
+        main=0.9541, cross=0.8698, torsion=1.804, main_bottom=0.7865, cross_bottom=0.9323
+    ),
+    "7.5DIAG2.5TYP2": Calibration(
+        main=0.9934, cross=0.878, torsion=1.886, main_bottom=0.8727, cross_bottom=1.021
+    ),
+    "7.5DIAG2.5TYP3": Calibration(
+        main=1.014, cross=0.9048, torsion=1.534, main_bottom=0.8962, cross_bottom=1.06
+    ),
+    "4.0RECT2.5TYP4": Calibration(
+        main=1.205, cross=0.9158, torsion=2.608, main_bottom=0.9742, cross_bottom=0.9943
+    ),
+    "4.0RECT2.5TYP5": Calibration(
+        main=1.026, cross=0.6551, torsion=2.877, main_bottom=0.9049, cross_bottom=0.8973
+    ),
+    "4.0RECT2.5TYP6": Calibration(
+        main=1.195, cross=0.921, torsion=3.164, main_bottom=1.001, cross_bottom=0.962
+    ),
+    "37-R-L-5x1/4": Calibration(main=0.9641, prying=2.633e04, turning=523.4, main_bottom=1.141),
+    "37-R-5x1/4": Calibration(main=1.024, prying=377, turning=635.2, main_bottom=1.13),
+}
+
+
+def _diagonal(span: float, shear_span: float, length: float) -> SetUp:
+    return SetUp(FourPoint(span, shear_span, 48.75), FourPoint(37.5, 15, length), 45)
+
+
+def _rectangular(length: float) -> SetUp:
+    return SetUp(FourPoint(72, 32, 140 / 3), FourPoint(40, 18, length), 44)
+
+
+_RIVETED = SetUp(FourPoint(96, 45, 48.6875), FourPoint(37.5, 16.1875, 47.53), 46.125)
+
+
+def _deck(
+    name: str, kind: str, rigidity: Rigidity, set_up: SetUp, main_axis: float, cross_axis: float | None = None
 ) -> DeckProperties:
-    return DeckProperties(
-        name, rigidity, 22 * PSF, spacing, Depths(5.1875, main_axis), Depths(2.5, cross_axis)
-    )
-
-
-def _riveted(name: str, rigidity: Rigidity, spacing: float, main_axis: float) -> DeckProperties:
-    return DeckProperties(name, rigidity, 22 * PSF, spacing, Depths(5.0, main_axis))
+    bars = replace(_BARS[kind], calibration=_CALIBRATIONS[name])
+    main = Depths(bars.main.depth, main_axis)
+    cross = None if cross_axis is None else Depths(_CROSS.depth, cross_axis)
+    return DeckProperties(name, rigidity, 22 * PSF, bars.main_spacing, main, cross, bars, set_up=set_up)
 
 
 CATALOGUE = {
     deck.name: deck
     for deck in (
-        _welded("7.5DIAG2.5TYP1", Rigidity(21971, 2300, 108), 7.5, 1.96, 1.22),
-        _welded("7.5DIAG2.5TYP2", Rigidity(23403, 2337, 112), 7.5, 2.22, 1.34),
-        _welded("7.5DIAG2.5TYP3", Rigidity(23880, 2404, 105), 7.5, 2.28, 1.39),
-        _welded("4.0RECT2.5TYP4", Rigidity(51926, 2139, 97), 4.0, 2.52, 1.23),
-        _welded("4.0RECT2.5TYP5", Rigidity(44513, 1530, 106), 4.0, 2.35, 1.11),
-        _welded("4.0RECT2.5TYP6", Rigidity(51547, 2151, 116), 4.0, 2.59, 1.19),
-        _riveted("37-R-L-5x1/4", Rigidity(22514, 367, 125), 5.125, 3.45),
-        _riveted("37-R-5x1/4", Rigidity(34597, 79, 153), 2.5625, 2.99),
+        _deck("7.5DIAG2.5TYP1", "DIAG", Rigidity(21971, 2300, 108), _diagonal(60, 26, 72), 1.96, 1.22),
+        _deck("7.5DIAG2.5TYP2", "DIAG", Rigidity(23403, 2337, 112), _diagonal(72, 32, 84), 2.22, 1.34),
+        _deck("7.5DIAG2.5TYP3", "DIAG", Rigidity(23880, 2404, 105), _diagonal(72, 32, 84), 2.28, 1.39),
+        _deck("4.0RECT2.5TYP4", "RECT", Rigidity(51926, 2139, 97), _rectangular(80), 2.52, 1.23),
+        _deck("4.0RECT2.5TYP5", "RECT", Rigidity(44513, 1530, 106), _rectangular(84), 2.35, 1.11),
+        _deck("4.0RECT2.5TYP6", "RECT", Rigidity(51547, 2151, 116), _rectangular(84), 2.59, 1.19),
+        _deck("37-R-L-5x1/4", "Lite", Rigidity(22514, 367, 125), _RIVETED, 3.45),
+        _deck("37-R-5x1/4", "standard", Rigidity(34597, 79, 153), _RIVETED, 2.99),
     )
 }
 
+UNTESTED_RIVETS = (
+    "These rivets have not been tested, so they take the springs of 37-R-5x1/4, the softer of the two "
+    "measured gratings. Dy may be several times as large. Give measured stiffnesses if you have them."
+)
+
+
+def with_usual_rivets(bars: BarLayout) -> BarLayout:
+    """A rigid rivet would overstate Dy, and so how far a wheel's load spreads."""
+    measured = _CALIBRATIONS["37-R-5x1/4"]
+    assert measured.prying and measured.turning
+    return replace(bars, connector=bars.connector._replace(rx=measured.prying, ry=measured.turning))
+
 
 def named_deck(name: str) -> DeckProperties:
-    return CATALOGUE[choose(name, CATALOGUE, "deck type")]
+    """A catalogue deck, or a riveted grating by its marking."""
+    for deck in CATALOGUE.values():
+        if folded(deck.name) == folded(name):
+            return deck
+    if (bars := from_marking(name)) is None:
+        advice = 'A riveted grating may be named by its marking, such as "R-37-5 (5 x 1/4)".'
+        raise InputError(f'unknown deck type "{name}". {suggestion(name, CATALOGUE)} {advice}')
+    for deck in CATALOGUE.values():
+        if deck.bars and replace(deck.bars, calibration=Calibration()) == bars:
+            return deck
+    return DeckProperties(
+        name, main_spacing=bars.main_spacing, bars=with_usual_rivets(bars), cautions=(UNTESTED_RIVETS,)
+    )

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from fem_grid.deck.bars import BarLayout
+from fem_grid.deck.laboratory import Readings, SetUp
 from fem_grid.deck.rigidity import STEEL_MODULUS, Rigidity
 
 
@@ -26,6 +27,9 @@ class DeckProperties:
     cross: Depths | None = None
     bars: BarLayout | None = None
     modulus: float = STEEL_MODULUS
+    set_up: SetUp = SetUp()  # of its stiffness tests
+    targets: Readings | None = None  # what the bars have yet to be calibrated to
+    cautions: tuple[str, ...] = ()  # what was assumed about the bars, for any result that rests on them
 
     def stress_factors(self) -> dict[str, tuple[str, float]]:
         """For each known fibre, the plate moment that stresses it and the stress per unit of that moment.

@@ -1,0 +1,49 @@
+"""The laboratory's three stiffness tests, and their reduction (Fetzer 2013, section 4.4)."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+@dataclass(frozen=True)
+class FourPoint:
+    """A simple span under two line loads, each `shear_span` from a support.
+
+    `width` is the effective width by which the specimen's stiffness is divided.
+    """
+
+    span: float
+    shear_span: float
+    width: float
+
+    def rigidity(self, load_per_deflection: float) -> float:
+        """From the midspan deflection P a (3 L² - 4 a²) / (48 E I), where P is the whole load."""
+        a = self.shear_span
+        return load_per_deflection * a * (3 * self.span**2 - 4 * a**2) / (48 * self.width)
+
+    def neutral_axis(self, rigidity: float, strain_per_load: float) -> float:
+        """Its height above the gauge: strain times E I over the moment P a / 2."""
+        return strain_per_load * rigidity * self.width / (self.shear_span / 2)
+
+
+def twisting_rigidity(load_per_deflection: float, length: float, width: float) -> float:
+    """Of a panel on three corners and loaded at the fourth."""
+    return load_per_deflection * length * width / 4
+
+
+@dataclass(frozen=True)
+class SetUp:
+    """The specimens of the three tests. One that is not given is sized to suit the bars."""
+
+    strong: FourPoint | None = None
+    weak: FourPoint | None = None
+    twist: float | None = None  # the side of the square
+
+
+class Readings(NamedTuple):
+    """What the tests give, as far as it is known. Each axis is a height above that bar's bottom."""
+
+    dx: float | None = None
+    dy: float | None = None
+    dxy: float | None = None
+    main_neutral_axis: float | None = None
+    cross_neutral_axis: float | None = None

@@ -1,0 +1,1 @@
+"""The bars of a deck as a three-dimensional frame."""

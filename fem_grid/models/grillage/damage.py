@@ -1,0 +1,79 @@
+"""Take out the segments and connectors that have failed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fem_grid.deck.bars import Break
+from fem_grid.errors import InputError, folded, within
+from fem_grid.models.grillage.frame import Frame, Texts
+from fem_grid.models.grillage.members import Grid
+from fem_grid.protocol import Array, Indices
+from fem_grid.units import Units
+
+
+def _candidates(damage: Break, names: Texts, roles: Texts) -> Indices:
+    wanted = folded(damage.part)
+    found = np.flatnonzero((np.strings.lower(names) == wanted) | (roles == wanted))
+    if not len(found):
+        kinds = [f'"{role}" (such as "{names[roles == role][-1]}")' for role in dict.fromkeys(roles)]
+        raise InputError(f'this deck has no "{damage.part}". Give a role or a name: {", ".join(kinds)}.')
+    return found
+
+
+def _nearest(damage: Break, ends: Array, reach: float) -> int:
+    """Which of these pieces, (n, 2, 2), is meant. A coordinate may be left out if it decides nothing."""
+    middles = ends.mean(axis=1)
+    point = middles[0].copy()
+    for axis, (key, value) in enumerate((("x", damage.x), ("y", damage.y))):
+        if value is not None:
+            point[axis] = value
+        elif np.ptp(middles[:, axis]) > 1e-6:
+            raise InputError(f'{key} is missing. Give it, to say where "{damage.part}" has failed.')
+    start, run = ends[:, 0], ends[:, 1] - ends[:, 0]
+    along = np.clip(((point - start) * run).sum(axis=1) / np.maximum((run**2).sum(axis=1), 1e-12), 0, 1)
+    distance = np.linalg.norm(start + along[:, None] * run - point, axis=1).round(6)
+    if distance.min() > reach:
+        raise InputError(f'there is no "{damage.part}" near that place. Check x, y and their units.')
+    return int(distance.argmin())
+
+
+def _break_bar(frame: Frame, damage: Break, reach: float, units: Units) -> tuple[Frame, str]:
+    beams = frame.beams
+    own = _candidates(damage, beams.name, beams.role)
+    beam = own[_nearest(damage, beams.ends[own, :, :2], reach)]
+    intact = beams.intact & (np.arange(len(beams.intact)) != beam)
+    axis = int(beams.role[beam] == "cross")
+    low, high = (units.text(value) for value in sorted(beams.ends[beam, :, axis]))
+    note = f"Bar {beams.name[beam]} is broken: it carries nothing from {'xy'[axis]} = {low} to {high}."
+    return replace(frame, beams=replace(beams, intact=intact)), note
+
+
+def _fail_connector(frame: Frame, damage: Break, reach: float, units: Units) -> tuple[Frame, str]:
+    """A rivet fails on both sides of its bar."""
+    connectors = frame.connectors
+    own = _candidates(damage, connectors.name, connectors.role)
+    chosen = own[_nearest(damage, connectors.point[own, None, :2].repeat(2, axis=1), reach)]
+    failed = (connectors.point == connectors.point[chosen]).all(axis=1)
+    stiffness = np.where(failed[:, None], 0.0, connectors.stiffness)
+    x, y = (units.text(value) for value in connectors.point[chosen, :2])
+    names = " and ".join(connectors.name[failed])
+    note = f"The {connectors.role[chosen]} {names}, at x = {x} and y = {y}, has failed."
+    return replace(frame, connectors=replace(connectors, stiffness=stiffness)), note
+
+
+def damaged(grid: Grid, damage: Sequence[Break], units: Units) -> tuple[Grid, list[str]]:
+    """The grid without these parts, and a sentence on each."""
+    frame, notes = grid.frame, []
+    bolts = [splice.bolt_spacing or 0 for splice in grid.plan.splices]
+    for number, one in enumerate(damage, start=1):
+        reach = max(grid.bars.main_spacing, grid.bars.pitch, *(bolts if folded(one.part) == "bolt" else ()))
+        with within(f"damage (item {number})"):
+            frame, note = (_break_bar if one.is_bar else _fail_connector)(frame, one, reach, units)
+            if note in notes:
+                raise InputError(
+                    f"it names the same part as item {notes.index(note) + 1}. Remove one of them."
+                )
+        notes.append(note)
+    return replace(grid, frame=frame), notes

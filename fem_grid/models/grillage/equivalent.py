@@ -1,0 +1,39 @@
+"""The plane grid that stands for a plate: E I = D s, and G J = (2 Dxy + D1) s."""
+
+from math import ceil, inf
+
+from fem_grid.deck.bars import BarLayout
+from fem_grid.deck.plan import Plan
+from fem_grid.deck.properties import DeckProperties, Depths
+from fem_grid.deck.rigidity import STEEL_POISSON
+from fem_grid.deck.sections import Section
+from fem_grid.models.grillage.zones import twist
+
+
+def _section(deck: DeckProperties, bending: float, spacing: float, depths: Depths | None) -> Section:
+    """Only the inertia and the torsion constant matter. The depths place the fibres, if they are known."""
+    assert deck.rigidity
+    depths = depths or Depths(spacing / 2, spacing / 4)
+    inertia = bending * spacing / deck.modulus
+    torsion = twist(deck.rigidity) * spacing * (2 + 2 * STEEL_POISSON) / deck.modulus
+    area = 12 * inertia / depths.depth**2
+    return Section(depths.depth, spacing / 10, area, depths.neutral_axis, inertia, inertia, torsion, inf)
+
+
+def default_spacings(deck: DeckProperties, plan: Plan) -> tuple[float, float]:
+    """Close enough along x and y to follow a tire and the plate's own wavelengths."""
+    assert deck.rigidity
+    span = min(plan.spans, default=plan.end - plan.start)
+    return min(span / 16, 2.5), min(deck.rigidity.spread(span) / 4, plan.width / 8, 2.0)
+
+
+def equivalent_bars(deck: DeckProperties, plan: Plan, sizes: tuple[float, float]) -> BarLayout:
+    """Main bars at the deck's own spacing if that is known; otherwise no further apart than `sizes`."""
+    assert deck.rigidity
+    length, narrowest = plan.end - plan.start, min(high - low for low, high in plan.panels)
+    pitch = length / max(2, ceil(length / sizes[0] - 1e-9))
+    spacing = deck.main_spacing or narrowest / max(1, ceil(narrowest / sizes[1] - 1e-9))
+    main = _section(deck, deck.rigidity.dx, spacing, deck.main)
+    return BarLayout(
+        main, spacing, pitch, _section(deck, deck.rigidity.dy, pitch, deck.cross), equivalent=True
+    )

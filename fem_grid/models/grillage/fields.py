@@ -1,0 +1,82 @@
+"""Responses of a grillage at any places, as rows over the frame's vector."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from fem_grid.models.grillage import places
+from fem_grid.models.grillage.forces import Cut, summed
+from fem_grid.models.grillage.frame import Beams
+from fem_grid.models.grillage.members import Grid
+from fem_grid.models.grillage.places import Found
+from fem_grid.protocol import Array, Indices
+
+Fibre = str | float | Array  # "top", "bottom", or heights above the main bars' bottom
+
+
+@dataclass(frozen=True)
+class Fields:
+    """`bare` holds the sections that stresses are taken on; `stressed` the roles whose depth is known."""
+
+    grid: Grid
+    basics: csr_array
+    bare: Beams
+    stressed: tuple[str, ...]
+
+    def rows(self, found: Iterable[Found], count: int, weights: Callable[[Cut], Array]) -> csr_array:
+        terms = [(one.place, one.cut.beam, one.weight[:, None] * weights(one.cut)) for one in found]
+        return summed(terms, count, self.basics)
+
+    def stress(self, cut: Cut, fibre: Fibre, sections: Beams | None = None) -> Array:
+        """The calibration on the bottom fibre fades to nothing at the top, which no test measured."""
+        own, fit = sections or self.bare, self.grid.bars.calibration
+        top, bottom, role = own.top[cut.beam], own.bottom[cut.beam], own.role[cut.beam]
+        z = (
+            {"top": top, "bottom": bottom}[fibre]
+            if isinstance(fibre, str)
+            else np.broadcast_to(fibre, top.shape)
+        )
+        excess = (role == "main") * (fit.main_bottom - 1) + (role == "cross") * (fit.cross_bottom - 1)
+        correction = (excess * (top - z) / (top - bottom))[:, None] * cut.stress(
+            bottom, own.area, own.inertia
+        )
+        return cut.stress(z, own.area, own.inertia) + correction
+
+    def nearest_stress(
+        self, role: str, x: Array, y: Array, fibre: Fibre, sections: Beams | None = None
+    ) -> csr_array:
+        found = places.nearest_bar(self.grid, role, x, y)
+        return self.rows(found, len(x), lambda cut: self.stress(cut, fibre, sections))
+
+    def _axis(self, roles: tuple[str, ...]) -> float:
+        """The height of the common centroid of these bars, about which their moments are added."""
+        beams = self.bare
+        own = np.isin(beams.role, roles)
+        return float(np.average(beams.ends[own, 0, 2], weights=(beams.area * beams.length)[own]))
+
+    def main_moments(self, main: Indices, s: Array) -> csr_array:
+        """The moment on the line s in each of these main bars, with the lighter bars beside it."""
+        found = places.with_main(self.grid, main, s, np.ones(len(s)))
+        z = self._axis(("main", self.grid.bars.minor_role))
+        return self.rows(found, len(s), lambda cut: cut.about(z)[0])
+
+    def stations(self, x: Array, y: Array) -> dict[str, csr_array]:
+        grid, count = self.grid, len(x)
+        strong, weak = list(places.across_mains(grid, x, y)), list(places.along_mains(grid, x, y))
+        high, low = self._axis(("main", grid.bars.minor_role)), self._axis(("cross", "crimp"))
+        twist = self.rows(strong, count, lambda cut: cut.about(high)[1])
+        twist += self.rows(weak, count, lambda cut: cut.about(low)[0])
+        fields = {
+            "w": self.rows(places.surface(grid, x, y), count, lambda cut: cut.deflection),
+            "mx": self.rows(strong, count, lambda cut: cut.about(high)[0]),
+            "my": self.rows(weak, count, lambda cut: cut.about(low)[1]),
+            "mxy": twist / 2,
+            "vx": self.rows(strong, count, lambda cut: cut.shear),
+            "vy": self.rows(weak, count, lambda cut: cut.shear),
+        }
+        for role in (role for role in ("main", "cross") if role in self.stressed):
+            for fibre in ("top", "bottom"):
+                fields[f"{role}_{fibre}"] = self.nearest_stress(role, x, y, fibre)
+        return fields

@@ -1,0 +1,80 @@
+"""What acts on a section of a beam, as weights on that beam's ten basic quantities."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from fem_grid.models.grillage import assembly as basic
+from fem_grid.models.grillage.frame import Frame
+from fem_grid.protocol import Array, Indices
+
+_UNIT = np.eye(basic.BASICS)
+Term = tuple[Indices, Indices, Array]  # the row that each section adds to, its beam, and its weights
+
+
+@dataclass(frozen=True)
+class Cut:
+    """A section of each of these beams, at this fraction of its length. Weights are (sections, 10)."""
+
+    frame: Frame
+    beam: Indices
+    along: Array
+
+    def _own(self, values: Array) -> Array:
+        return values[self.beam, None]
+
+    @cached_property
+    def _length(self) -> Array:
+        return self._own(self.frame.beams.length)
+
+    def _in_powers(self, factors: Array) -> Array:
+        """The moment is a cubic in `along`. This puts the given factors in the place of its four powers."""
+        start, end, length = _UNIT[basic.LOAD_START], _UNIT[basic.LOAD_END], self._length
+        loads = factors[:, 2:] @ np.array([end - 2 * start, start - end])
+        return factors[:, :1] * _UNIT[basic.MOMENT] + length * (factors[:, 1:2] * _UNIT[basic.SHEAR] + loads)
+
+    @cached_property
+    def moment(self) -> Array:
+        return self._in_powers(self.along[:, None] ** np.arange(4))
+
+    @property
+    def shear(self) -> Array:
+        return self._in_powers(self.along[:, None] ** [0, 0, 1, 2] * np.arange(4)) / self._length
+
+    def constant(self, which: int) -> Array:
+        return np.broadcast_to(_UNIT[which], (len(self.beam), basic.BASICS))
+
+    @property
+    def deflection(self) -> Array:
+        """The chord between the ends, with the sag from bending and from shear."""
+        frame, t, power = self.frame, self.along[:, None], np.arange(4)
+        bending = self._in_powers((t - t ** (power + 2)) / ((power + 1) * (power + 2))) * self._length**2
+        shear = self._in_powers((t**power - t) * (power > 0))
+        sag = bending / self._own(frame.modulus * frame.beams.inertia)
+        sag += shear / self._own(frame.shear_modulus * frame.beams.shear_area)
+        return (1 - t) * _UNIT[basic.W_START] + t * _UNIT[basic.W_END] + sag
+
+    def stress(self, z: Array, area: Array, inertia: Array) -> Array:
+        """On the bar's centre plane at each height z, given every beam's area and inertia."""
+        below = self._own(self.frame.beams.ends[:, 0, 2]) - z[:, None]
+        return _UNIT[basic.AXIAL] / self._own(area) + self.moment * below / self._own(inertia)
+
+    def about(self, z: float) -> tuple[Array, Array]:
+        """The moments about -y and about x, at height z, on the face toward the beam's end."""
+        beams = self.frame.beams
+        above = self._own(beams.ends[:, 0, 2]) - z
+        moment = self.moment - above * _UNIT[basic.AXIAL]
+        torque = _UNIT[basic.TORQUE] - above * _UNIT[basic.LATERAL]
+        cos, sin = self._own(beams.direction[:, 0]), self._own(beams.direction[:, 1])
+        return cos * moment - sin * torque, sin * moment + cos * torque
+
+
+def summed(terms: Iterable[Term], count: int, basics: csr_array) -> csr_array:
+    """`count` rows over the frame's vector."""
+    row, beam, weights = (np.concatenate(part) for part in zip(*terms, strict=True))
+    columns = basic.BASICS * beam[:, None] + np.arange(basic.BASICS)
+    picked = basic.scattered(weights[:, None], row[:, None], columns, (count, basics.shape[0]))
+    return csr_array(picked @ basics)

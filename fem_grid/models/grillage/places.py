@@ -1,0 +1,134 @@
+"""Find the sections of bars at places in plan. At a joint, the sections on both sides count half each."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from fem_grid.models.grillage.forces import Cut
+from fem_grid.models.grillage.frame import Flags
+from fem_grid.models.grillage.members import Grid, main_widths, row_widths
+from fem_grid.protocol import Array, Indices
+
+SIDES = (-1e-6, 1e-6)  # inch
+
+
+class Found(NamedTuple):
+    """Sections, with the place that each belongs to and how much it counts there."""
+
+    place: Indices
+    weight: Array
+    cut: Cut
+
+
+def _found(grid: Grid, weight: Array, beam: Indices, value: Array, axis: int) -> Found:
+    """The sections of these beams where x (axis 0) or y (axis 1) has this value. Beam -1 is none."""
+    place = np.flatnonzero((beam >= 0) & (np.abs(weight) > 1e-12))
+    start, stop = grid.frame.beams.ends[beam[place], :, axis].T
+    along = (value[place] - start) / (stop - start)
+    inset = grid.frame.beams.role[beam[place]] == "crimp"  # its forces carry on over its flats
+    along = np.where(inset, along, np.clip(along, 0, 1))
+    return Found(place, weight[place], Cut(grid.frame, beam[place], along))
+
+
+def between(marks: Array, value: Array) -> tuple[Indices, Array]:
+    """The interval of `marks` that holds each value, and the fraction of the way along it."""
+    index = np.clip(np.searchsorted(marks, value, "right") - 1, 0, len(marks) - 2)
+    return index, np.clip((value - marks[index]) / (marks[index + 1] - marks[index]), 0, 1)
+
+
+def _neighbours(grid: Grid, lines: Indices, y: Array) -> Iterator[tuple[Indices, Array]]:
+    """Which of these lines lie on either side of y in its panel, and their shares by the lever rule."""
+    index, along = between(grid.lattice.lines[lines], y)
+    panel = grid.lattice.panel[lines]
+    along = np.where(panel[index] == panel[index + 1], along, np.round(along))
+    yield index, 1 - along
+    yield index + 1, along
+
+
+def _on_line(grid: Grid, weight: Array, line: Indices, x: Array) -> Found:
+    return _found(grid, weight, grid.lattice.segment(line, x)[0], x, 0)
+
+
+def _within_ends(grid: Grid, x: Array, y: Array) -> Array:
+    """The same places, measured along y = 0."""
+    return np.clip(x - y * grid.plan.slant, grid.plan.start + 2 * SIDES[1], grid.plan.end + 2 * SIDES[0])
+
+
+def _within_panel(grid: Grid, y: Array) -> Array:
+    low, high = np.array(grid.plan.panels).T
+    panel = np.searchsorted([splice.y for splice in grid.plan.splices], y, "right")
+    return np.clip(y, low[panel] + 2 * SIDES[1], high[panel] + 2 * SIDES[0])
+
+
+def surface(grid: Grid, x: Array, y: Array) -> Iterator[Found]:
+    """The two lines beside each place."""
+    s, lines = _within_ends(grid, x, y), grid.lattice.lines
+    for line, weight in _neighbours(grid, np.arange(len(lines)), y):
+        yield _on_line(grid, weight, line, s + lines[line] * grid.plan.slant)
+
+
+def with_main(grid: Grid, main: Indices, s: Array, weight: Array) -> Iterator[Found]:
+    """All that acts with each main bar on the line s: itself, and the lighter bars by the lever rule."""
+    lattice, slant, reach = grid.lattice, grid.plan.slant, grid.bars.minors + 1
+    own, last = lattice.mains[main], len(lattice.lines) - 1
+    for side in SIDES:
+        for step in range(1 - reach, reach):
+            line = np.clip(own + step, 0, last)
+            there = (line == own + step) & (lattice.panel[line] == lattice.panel[own])
+            x = s + side + lattice.lines[line] * slant
+            yield _on_line(grid, weight / 2 * there * (1 - abs(step) / reach), line, x)
+        for step in range(-reach, reach) if grid.bars.zigzag else ():
+            strip = np.clip(own + step, 0, last - 1)
+            x = s + side + (lattice.lines[strip] + lattice.lines[strip + 1]) / 2 * slant
+            there = (strip == own + step) & (lattice.panel[strip] == lattice.panel[own])
+            there &= (lattice.rows[0] <= x) & (x <= lattice.rows[-1])
+            beam = grid.zigzag[between(lattice.rows, x)[0], strip]
+            facing = np.sign(grid.frame.beams.direction[beam, 0])
+            yield _found(grid, weight / 2 * there * facing * (1 - abs(step + 0.5) / reach), beam, x, 0)
+
+
+def across_mains(grid: Grid, x: Array, y: Array) -> Iterator[Found]:
+    """A cut along the supports' direction, per unit width."""
+    s, widths = _within_ends(grid, x, y), main_widths(grid)
+    for main, weight in _neighbours(grid, grid.lattice.mains, y):
+        yield from with_main(grid, main, s, weight / widths[main])
+
+
+def _nearest_present(present: Flags, row: Indices, strip: Indices) -> Indices:
+    first, last = present.argmax(axis=0), len(present) - 1 - present[::-1].argmax(axis=0)
+    return np.clip(row, first[strip], last[strip])
+
+
+def along_mains(grid: Grid, x: Array, y: Array) -> Iterator[Found]:
+    """A cut along x, per unit length. Each row has its cross bar and half of the zigzag on either side."""
+    lattice, zigzag = grid.lattice, np.pad(grid.zigzag, ((1, 1), (0, 0)), constant_values=-1)
+    present = (grid.cross >= 0) | (zigzag[1:] >= 0) | (zigzag[:-1] >= 0)
+    before, along = between(lattice.rows, x)
+    for side in SIDES:
+        at = _within_panel(grid, y) + side
+        strip = between(lattice.lines, at)[0]
+        for near, share in ((before, 1 - along), (before + 1, along)):
+            row = _nearest_present(present, near, strip)
+            weight = share / 2 / row_widths(grid, row, strip)
+            yield _found(grid, weight, grid.cross[row, strip], at, 1)
+            yield _found(grid, weight / 2, zigzag[row, strip], at, 1)
+            yield _found(grid, weight / 2, zigzag[row + 1, strip], at, 1)
+
+
+def nearest_bar(grid: Grid, role: str, x: Array, y: Array) -> Iterator[Found]:
+    """The nearest bar of this role, at that place along it."""
+    lattice, half = grid.lattice, np.full(len(x), 0.5)
+    for side in SIDES:
+        if role in ("main", grid.bars.minor_role):
+            lines = np.flatnonzero(lattice.is_main == (role == "main"))
+            middles = (lattice.lines[lines[1:]] + lattice.lines[lines[:-1]]) / 2
+            yield _on_line(grid, half, lines[np.searchsorted(middles, y + side)], x + side)
+            continue
+        at = _within_panel(grid, y) + side
+        strip, (row, along) = between(lattice.lines, at)[0], between(lattice.rows, x + side)
+        if role == "cross":
+            beam = grid.cross[_nearest_present(grid.cross >= 0, row + (along > 0.5), strip), strip]
+        else:
+            beam = grid.zigzag[_nearest_present(grid.zigzag >= 0, row, strip), strip]
+        yield _found(grid, half, beam, at, 1)

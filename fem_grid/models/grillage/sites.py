@@ -1,0 +1,145 @@
+"""Where a grillage reports: stations, flange faces, bars and connectors."""
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from fem_grid import units
+from fem_grid.models.grillage.assembly import AXIAL, TORQUE
+from fem_grid.models.grillage.fields import Fields
+from fem_grid.models.grillage.forces import Cut
+from fem_grid.models.grillage.frame import Flags
+from fem_grid.models.grillage.lattice import SAME_NODE
+from fem_grid.models.grillage.members import Grid, runs_across
+from fem_grid.models.grillage.places import Found
+from fem_grid.protocol import FACE_MOMENT, STATION_FIELDS, Array, Quantity, Sites
+
+BAR_FIELDS = {
+    "bar_w": Quantity(units.LENGTH, "deflection of a bar"),
+    "bar_axial": Quantity(units.FORCE, "axial force in a bar"),
+    "bar_shear": Quantity(units.FORCE, "vertical shear in a bar"),
+    "bar_moment": Quantity(units.MOMENT, "moment in a bar about its own centroid"),
+    "bar_torque": Quantity(units.MOMENT, "torque in a bar"),
+    "bar_top": Quantity(units.STRESS, "stress at the top of a bar"),
+    "bar_bottom": Quantity(units.STRESS, "stress at the bottom of a bar"),
+}
+CONNECTOR_FIELDS = {
+    "connector_fx": Quantity(units.FORCE, "connector force along the main bars"),
+    "connector_fy": Quantity(units.FORCE, "connector force across the main bars"),
+    "connector_fz": Quantity(units.FORCE, "vertical connector force"),
+    "connector_mx": Quantity(units.MOMENT, "connector moment about x (prying)"),
+    "connector_my": Quantity(units.MOMENT, "connector moment about y (turning)"),
+    "connector_mz": Quantity(units.MOMENT, "connector moment about the vertical"),
+    "connector_main_stress": Quantity(units.STRESS, "stress at a joint in the bar along x"),
+    "connector_cross_stress": Quantity(units.STRESS, "stress at a joint in the cross or crimp bar"),
+}
+_BENDS_BETWEEN = 3.0  # inch: a longer segment is also reported at its middle
+
+
+def _station_lines(grid: Grid) -> Array:
+    """The rows, supports and midspans. The shear jumps at a support, so it gets a station on either side."""
+    plan, rows = grid.plan, grid.lattice.rows
+    supports = np.array([line.x for line in plan.holding])
+    marks = np.unique([plan.start, plan.end, *supports, *(supports[1:] + supports[:-1]) / 2])
+    inner = supports[(supports > plan.start + 0.1) & (supports < plan.end - 0.1)]
+    rows = rows[(rows > plan.start) & (rows < plan.end)]
+    apart = rows[np.abs(rows[:, None] - marks).min(axis=1) > 0.1]
+    return np.unique([*marks, *apart, *(inner - 2 * SAME_NODE), *(inner + 2 * SAME_NODE)])
+
+
+def _crossing(grid: Grid, s: Array, y: Array) -> tuple[Array, Array]:
+    across = np.tile(y, len(s))
+    return np.repeat(s, len(y)) + across * grid.plan.slant, across
+
+
+def stations(fields: Fields) -> Sites:
+    lattice, s = fields.grid.lattice, _station_lines(fields.grid)
+    x, y = _crossing(fields.grid, s, lattice.lines)
+    count = len(lattice.lines)
+    corner = (count * np.arange(len(s) - 1)[:, None] + np.flatnonzero(lattice.inside)).ravel()
+    cells = corner[:, None] + np.array([0, count, count + 1, 1])
+    rows = fields.stations(x, y)
+    return Sites("station", x, y, rows, {name: STATION_FIELDS[name] for name in rows}, cells=cells)
+
+
+def faces(fields: Fields) -> list[Sites]:
+    """The moment at each edge of a stringer's flange."""
+    plan, lattice = fields.grid.plan, fields.grid.lattice
+    edges = [
+        (line.name, line.x + side * line.flange_width / 2 * np.hypot(1, plan.slant))
+        for line in plan.holding
+        for side in (-1, 1)
+        if line.flange_width
+    ]
+    edges = [(name, place) for name, place in edges if plan.start < place < plan.end]
+    if not edges:
+        return []
+    names, s = zip(*edges, strict=True)
+    x, y = _crossing(fields.grid, np.array(s), lattice.lines[lattice.mains])
+    labels = {"name": np.repeat(names, len(lattice.mains))}
+    return [Sites("face", x, y, {"face_mx": fields.stations(x, y)["mx"]}, {"face_mx": FACE_MOMENT}, labels)]
+
+
+def bars(fields: Fields) -> Sites:
+    frame = fields.grid.frame
+    beams = frame.beams
+    halved = (beams.length > _BENDS_BETWEEN) & ~np.isin(beams.role, ("diagonal", "crimp"))
+    counts = (2 + halved) * beams.intact
+    beam = np.repeat(np.arange(len(counts)), counts)
+    along = (np.arange(len(beam)) - (np.cumsum(counts) - counts)[beam]) / (counts[beam] - 1)
+    cut = Cut(frame, beam, along)
+    weights = {
+        "bar_w": lambda cut: cut.deflection,
+        "bar_axial": lambda cut: cut.constant(AXIAL),
+        "bar_shear": lambda cut: cut.shear,
+        "bar_moment": lambda cut: cut.moment,
+        "bar_torque": lambda cut: cut.constant(TORQUE),
+    }
+    if set(beams.role) <= set(fields.stressed):
+        weights["bar_top"] = lambda cut: fields.stress(cut, "top")
+        weights["bar_bottom"] = lambda cut: fields.stress(cut, "bottom")
+    found = [Found(np.arange(len(beam)), np.ones(len(beam)), cut)]
+    start, stop = beams.ends[beam, 0], beams.ends[beam, 1]
+    x, y, _ = (start + along[:, None] * (stop - start)).T
+    return Sites(
+        "bar",
+        x,
+        y,
+        {name: fields.rows(found, len(beam), weigh) for name, weigh in weights.items()},
+        {name: BAR_FIELDS[name] for name in weights},
+        {"name": beams.name[beam], "role": beams.role[beam]},
+        {"top": beams.top[beam], "bottom": beams.bottom[beam], "thickness": beams.thickness[beam]},
+        np.flatnonzero(along < 1)[:, None] + np.arange(2),
+    )
+
+
+def _joint_stress(fields: Fields, side: int, eligible: Flags) -> csr_array:
+    """The mean over the segments that meet at each connector: at the top, or at a rivet hole's top edge."""
+    frame, layout = fields.grid.frame, fields.grid.bars
+    joints = np.flatnonzero(frame.connectors.role != "bolt")
+    beam, end = np.nonzero(np.tile(eligible[:, None], 2))
+    meeting = csr_array(
+        (np.ones(len(beam)), (frame.beams.nodes[beam, end], np.arange(len(beam)))),
+        (len(frame.nodes), len(beam)),
+    )[frame.connectors.nodes[joints, side]]
+    counts = np.diff(meeting.indptr)
+    cut = Cut(frame, beam[meeting.indices], end[meeting.indices].astype(float))
+    found = Found(np.repeat(joints, counts), 1 / np.repeat(counts, counts), cut)
+    z = layout.main.depth - (layout.riveting.depth - layout.riveting.diameter / 2 if layout.riveting else 0)
+    return fields.rows([found], len(frame.connectors.name), lambda cut: fields.stress(cut, z))
+
+
+def connectors(fields: Fields, forces: csr_array) -> list[Sites]:
+    """`forces` has six rows to a connector. The joints of an equivalent grid are not real, unlike its bolts."""
+    frame, real = fields.grid.frame, not fields.grid.bars.equivalent
+    own = frame.connectors
+    shown = np.flatnonzero((own.role == "bolt") | real)
+    if not len(shown):
+        return []
+    rows = {name: forces[6 * shown + axis] for axis, name in enumerate(list(CONNECTOR_FIELDS)[:6])}
+    if real:
+        across = runs_across(frame.beams)
+        rows["connector_main_stress"] = _joint_stress(fields, 0, ~across & (frame.beams.role != "diagonal"))
+        rows["connector_cross_stress"] = _joint_stress(fields, 1, across)
+    x, y, z = own.point[shown].T
+    labels = {"name": own.name[shown], "role": own.role[shown]}
+    return [Sites("connector", x, y, rows, {name: CONNECTOR_FIELDS[name] for name in rows}, labels, {"z": z})]
