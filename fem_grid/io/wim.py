@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from io import BufferedReader
+from typing import cast
 
 import numpy as np
 
@@ -45,7 +47,8 @@ def read_records(
     with reading(path, limits.TRAFFIC_BYTES) as file:
         if not file.is_file():
             raise InputError("it is not an ordinary file, and it may have to be read twice. Save it to one.")
-        with file.open("rb", buffering=HEAD_BYTES) as stream:
+        with file.open("rb", buffering=HEAD_BYTES) as opened:
+            stream = cast(BufferedReader, opened)
             name = file_format or _recognised(stream.peek())
             if name in LAYOUTS:
                 if units_given:

@@ -74,7 +74,7 @@ def _number(data: Bytes, origin: int, columns: tuple[int, int], end: int) -> int
 
 @compiled
 def _parse(data: Bytes, feeds: Indices, columns: Columns, found: Indices, load: Array, gap: Array) -> None:
-    """Fill a column of `found` for each line: where its axles end, its gross weight, class, lane and fault."""
+    """Fill a column of `found` for each line: where its axles end, its gross, class, lane and fault."""
     repeat = columns.spacing[1] - columns.weight[0] + 1
     begin, total = 0, 0
     for line in range(len(feeds)):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 
@@ -93,7 +93,9 @@ class Fleet:
     def followed_by(self, other: Self) -> Self:
         """Both fleets as one. They have the same list of footprints."""
         names = ("load", "behind", "footprint", "count", "group")
-        joined = {name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in names}
+        joined: dict[str, Any] = {
+            name: np.concatenate([getattr(self, name), getattr(other, name)]) for name in names
+        }
         return replace(self, start=np.concatenate([self.start, self.start[-1] + other.start[1:]]), **joined)
 
     def compact(self, length_step: float = 0.0) -> Self:

@@ -34,7 +34,8 @@ CARS = {
 
 def coupled(cars: Sequence[Car]) -> Truck:
     """These cars in a row, as one long vehicle."""
-    axles, coupler = [], 0.0
+    axles: list[tuple[float, float]] = []
+    coupler = 0.0
     for car in cars:
         places = coupler + (car.length - sum(car.spacings)) / 2 + np.cumsum([0.0, *car.spacings])
         axles += zip(places.tolist(), car.loads, strict=True)

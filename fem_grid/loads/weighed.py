@@ -109,7 +109,9 @@ class Screening:
         axle = self.tires.on_axle(Axle(0.0, 1.0))
         prints, which = [footprint_of(axle, axle.gauge)], np.zeros(len(load), np.int64)
         if self.tires.grows:
-            lengths = np.arange(SHORTEST_CONTACT, contact_length(HEAVIEST_AXLE) + _LENGTH_STEP, _LENGTH_STEP)
+            lengths = np.arange(
+                SHORTEST_CONTACT, float(contact_length(HEAVIEST_AXLE)) + _LENGTH_STEP, _LENGTH_STEP
+            )
             prints = [
                 prints[0]._replace(length=length + 2 * self.tires.surfacing) for length in lengths.tolist()
             ]

@@ -60,7 +60,6 @@ class DetailLife:
     residual: float
     service: Service
     damage_per_truck: float
-    max_stress_range: float  # of any one passage
     max_stress: float
     min_stress: float
     spectrum: Cycles
@@ -81,17 +80,22 @@ class DetailLife:
             stress = history_of(lines.of(row, truck.footprints)[line], lines.step, truck, 0)
         return cls(
             spot,
-            *tally.material,
+            tally.material.curve,
+            tally.material.residual,
             service,
             tally.damage * stream.per_truck,
-            tally.greatest_range,
             tally.highest,
             tally.lowest,
             Cycles(cycles.ranges[kept], cycles.means[kept], cycles.counts[kept] * stream.per_truck),
             tally.by_group * stream.per_truck,
             tally.by_weight * stream.per_truck,
-            (lines.step * np.arange(len(stress)), stress),
+            (np.linspace(0.0, lines.step * (len(stress) - 1), len(stress)), stress),
         )
+
+    @property
+    def max_stress_range(self) -> float:
+        """From the lowest stress under any truck to the highest: the largest cycle of the whole traffic."""
+        return self.max_stress - self.min_stress
 
     @property
     def years(self) -> float:
@@ -122,7 +126,7 @@ class DetailLife:
 
     @property
     def peak_range(self) -> float:
-        """From the lowest stress of any truck to the highest, with the factor for infinite life."""
+        """The greatest range, with the factor for infinite life."""
         highest, lowest = (self.service.peak_ratio * stress for stress in (self.max_stress, self.min_stress))
         return tensile_range(highest - lowest, (highest + lowest) / 2, self.residual)
 

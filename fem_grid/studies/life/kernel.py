@@ -9,7 +9,7 @@ from fem_grid.fatigue.counting import Cycles, closed_cycles
 from fem_grid.fatigue.curves import CurveNumbers
 from fem_grid.fatigue.miner import cycle_damage, tensile_range
 from fem_grid.loads.fleet import Fleet
-from fem_grid.parallel import compiled, compiled_sums
+from fem_grid.parallel import compiled
 from fem_grid.protocol import Array, Indices
 
 # Cycles are kept in bins: of range, each 1.6 % wide or less, and of mean, each a quarter of the range.
@@ -21,13 +21,13 @@ _NEGLIGIBLE = 1e-4  # of an influence line's peak
 class Packed(NamedTuple):
     """Influence lines as the loop takes them.
 
-    A history is sampled at every `stride`th point of the lines. Each line is held once for each
-    phase of that stride, so that an axle is still placed to the nearest point.
+    A history is first sampled at every `stride`th point, and only its peaks and valleys at every point.
     """
 
-    values: Array  # (lines, footprints, stride, samples)
-    reach: Indices  # (lines, 2): the samples outside which the line is negligible
+    values: Array  # (lines, footprints, points), between margins of zeros
+    reach: Indices  # (lines, 2): the points outside which the line is negligible
     step: float
+    stride: int
 
 
 class Passages(NamedTuple):
@@ -35,7 +35,7 @@ class Passages(NamedTuple):
 
     truck: Indices
     line: Indices
-    count: Array
+    times: Array
 
 
 class Counted(NamedTuple):
@@ -50,40 +50,44 @@ def packed(lines: Array, step: float, stride: int = 1) -> Packed:
     """`lines` is (lines, footprints, points): the stress under a unit axle, `step` apart along traffic."""
     size = np.abs(lines).max(axis=1)
     felt = size > _NEGLIGIBLE * size.max(axis=1, keepdims=True)
-    first, last = felt.argmax(axis=1), lines.shape[2] - 1 - felt[:, ::-1].argmax(axis=1)
-    reach = np.column_stack([first // stride, last // stride + 1]) * felt.any(axis=1)[:, None]
-    if extra := -lines.shape[2] % stride:
-        lines = np.pad(lines, ((0, 0), (0, 0), (0, extra)))
-    values = lines.reshape(*lines.shape[:2], -1, stride).swapaxes(2, 3)
-    return Packed(np.ascontiguousarray(values), reach, float(step))
-
-
-@compiled_sums
-def _add(history: Array, line: Array, load: float) -> None:
-    for index in range(len(line)):
-        history[index] += load * line[index]
+    first, stop = felt.argmax(axis=1), lines.shape[2] - felt[:, ::-1].argmax(axis=1)
+    reach = np.column_stack([first, stop]) * felt.any(axis=1)[:, None]
+    margin = 3 * stride
+    return Packed(np.pad(lines, ((0, 0), (0, 0), (margin, margin))), reach + margin, float(step), stride)
 
 
 @compiled
-def _turning_points(history: Array, size: int, points: Array) -> int:
-    """The peaks and valleys, from rest. The history has two zeros at each end, and is left all zero."""
-    points[0] = 0.0
-    found, before = 1, 0.0
-    for index in range(2, size - 2):
-        value = history[index]
-        after = history[index + 1] - value
-        if before * after <= 0.0 and before != after:
-            bend = after - before
-            # Where the history bends evenly, its peak lies between the samples, on their parabola.
-            earlier = before - history[index - 1] + history[index - 2]
-            later = history[index + 2] - history[index + 1] - after
-            if min(earlier * bend, later * bend) > 0.25 * bend * bend:
-                value -= (after + before) ** 2 / (8.0 * bend)
-            points[found] = value
-            found += 1
+def _add(history: Array, at: int, values: Array, first: int, stride: int, count: int, load: float) -> None:
+    for index in range(count):  # an unsigned index spares the test for a negative one
+        history[np.uint64(at + index)] += load * values[np.uint64(first + index * stride)]
+
+
+@compiled
+def _turning_points(history: Array, size: int, turns: Indices) -> int:
+    """Where a history from rest to rest has its peaks and valleys."""
+    found, before = 0, 0.0
+    for index in range(size - 1):  # without branches, as the turns cannot be predicted
+        after = history[np.uint64(index + 1)] - history[np.uint64(index)]
+        turns[np.uint64(found)] = index
+        found += (before * after <= 0.0) & (before != after)
         before = after
-    history[:size] = 0.0
     return found
+
+
+@compiled
+def _climbed(height: float, values: Array, points: Indices, loads: Array, axles: int, stride: int) -> float:
+    """The top of the peak that lies within a stride of these axles' points, found by halving the step."""
+    at, step = 0, stride // 2
+    while step:
+        behind, ahead = 0.0, 0.0
+        for axle in range(axles):
+            behind += loads[axle] * values[np.uint64(points[axle] + at - step)]
+            ahead += loads[axle] * values[np.uint64(points[axle] + at + step)]
+        better = max(behind, ahead)
+        at += step * (better > height) * (2 * (ahead > behind) - 1)
+        height = max(height, better)
+        step //= 2
+    return height
 
 
 @compiled
@@ -104,33 +108,51 @@ def _count(
     passages: Passages,
     material: tuple[CurveNumbers, float],
     work: Array,
+    marks: Indices,
     results: Array,
     bins: Array,
 ) -> None:
     start, load, behind, footprint = axles
     curve, residual = material
-    history, points, stack, ranges, means = work[0], work[1], work[2], work[3], work[4]
-    values, stride = lines.values, lines.values.shape[2]
+    history, points, stack, ranges, means, signed = work[0], work[1], work[2], work[3], work[4], work[5]
+    turns, enters, origins, under = marks[0], marks[1], marks[2], marks[3]
+    values, stride = lines.values.ravel(), lines.stride
+    footprints, length = lines.values.shape[1:]
     for passage in range(len(passages.truck)):
         truck, line = passages.truck[passage], passages.line[passage]
-        first, stop = lines.reach[line, 0], lines.reach[line, 1]
-        width = stop - first
-        at, previous = 3, 0
-        for axle in range(start[truck], start[truck + 1]):
-            shift = int(behind[axle] / lines.step + 0.5)
-            samples = int((shift + stride - 0.5) / stride)
-            at += min(samples - previous, width + 2)  # the deck's time at rest is left out
-            previous = samples
-            phase = samples * stride - shift
-            _add(history[at : at + width], values[line, footprint[axle], phase, first:stop], load[axle])
-        turns = _turning_points(history, at + width + 3, points)
-        damage, highest, lowest = 0.0, 0.0, 0.0
-        for turn in range(turns):
-            highest, lowest = max(highest, points[turn]), min(lowest, points[turn])
-        for cycle in range(closed_cycles(points[:turns], stack, ranges, means)):
+        front, count = start[truck], start[truck + 1] - start[truck]
+        width = int((lines.reach[line, 1] - lines.reach[line, 0] + stride - 0.5) / stride)
+        at, previous = 2, 0
+        for axle in range(count):
+            shift = int(behind[front + axle] / lines.step + 0.5)
+            sample = int((shift + stride - 0.5) / stride)
+            at += min(sample - previous, width + 2)  # the deck's time at rest is left out
+            previous = sample
+            origin = (line * footprints + footprint[front + axle]) * length + lines.reach[line, 0]
+            enters[axle], origins[axle] = at, origin + sample * stride - shift
+            _add(history, at, values, origins[axle], stride, width, load[front + axle])
+        found = _turning_points(history, at + width + 2, turns)
+        damage, highest, lowest, oldest = 0.0, 0.0, 0.0, 0
+        for turn in range(found):
+            index = turns[turn]
+            value = history[index]
+            if stride > 1 and value != 0.0:
+                sign = 2.0 * (2 * value > history[index - 1] + history[index + 1]) - 1.0
+                while enters[oldest] + width <= index:
+                    oldest += 1
+                near = 0
+                while oldest + near < count and enters[oldest + near] <= index + 1:
+                    under[near] = origins[oldest + near] + (index - enters[oldest + near]) * stride
+                    signed[near] = sign * load[front + oldest + near]
+                    near += 1
+                value = sign * _climbed(sign * value, values, under, signed, near, stride)
+            points[turn] = value
+            highest, lowest = max(highest, value), min(lowest, value)
+        history[: at + width + 2] = 0.0
+        for cycle in range(closed_cycles(points[:found], stack, ranges, means)):
             damage += cycle_damage(tensile_range(ranges[cycle], means[cycle], residual), curve)
             if len(bins):
-                _bin(bins, ranges[cycle], means[cycle], passages.count[passage])
+                _bin(bins, ranges[cycle], means[cycle], passages.times[passage])
         results[0, passage], results[1, passage], results[2, passage] = damage, highest, lowest
 
 
@@ -157,9 +179,10 @@ def count_passages(
     bins: Array | None = None,
 ) -> Counted:
     """Count each passage as a history of its own, from rest to rest, and add its cycles to any `bins`."""
-    stride, samples = lines.values.shape[2:]
-    longest = min(fleet.behind.max() / (lines.step * stride), len(fleet.load) * (samples + 2.0))
-    work = np.zeros((5, int(longest) + samples + 12))
+    samples = lines.values.shape[2] // lines.stride + 3
+    longest = min(int(fleet.behind.max() / (lines.step * lines.stride)), len(fleet.load) * samples)
+    size = max(longest + samples + 8, np.diff(fleet.start).max())
+    work, marks = np.zeros((6, size)), np.zeros((4, size), np.int64)
     results = np.empty((3, len(passages.truck)))
     axles = (fleet.start, fleet.load, fleet.behind, fleet.footprint)
     _count(
@@ -168,6 +191,7 @@ def count_passages(
         passages,
         (curve, residual),
         work,
+        marks,
         results,
         np.empty((0, 0, 0)) if bins is None else bins,
     )

@@ -40,7 +40,7 @@ class Lines:
 
 def girder_lines(span: float, sections: Sequence[float], stress_per_moment: Sequence[float]) -> Lines:
     step = span / _GIRDER_STEPS
-    places = step * np.arange(_GIRDER_STEPS + 1)
+    places = np.linspace(0.0, span, _GIRDER_STEPS + 1)
     rows = [
         scale * girder_moment(span, x, places) for x, scale in zip(sections, stress_per_moment, strict=True)
     ]

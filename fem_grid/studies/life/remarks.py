@@ -18,6 +18,7 @@ from fem_grid.units import STRESS, Units
 
 _DRAWS = 20_000
 _NOTABLE_PAIRING = 0.10
+_NO_STRESS = 1e-9  # ksi: rounding error
 _YIELD = 50.0  # ksi, of the strongest steel in common use for grids
 
 
@@ -35,8 +36,9 @@ def traffic_notes(traffic: Traffic, units: Units) -> list[str]:
     ]
     if (train := traffic.train) is not None:
         unconfirmed = train.impact is None and units.length(train.span) >= LONG_SPAN
+        impact = 100 * train.added_impact(units)
         notes.append(
-            f"The girder takes {train.share:g} of each axle, and impact adds {100 * train.added_impact(units):.3g} %"
+            f"The girder takes {train.share:g} of each axle, and impact adds {impact:.3g} %"
             + (", by a formula for long spans that is unconfirmed." if unconfirmed else ".")
         )
     if traffic.tire_growth:
@@ -47,7 +49,7 @@ def traffic_notes(traffic: Traffic, units: Units) -> list[str]:
 def curve_notes(details: list[DetailLife], units: Units) -> list[str]:
     notes = [f"Curve {life.curve.name}: {life.curve.source}." for life in details]
     notes += [
-        f"With a residual stress of {units.text(life.residual, STRESS)}, compression beyond it does no damage."
+        f"Compression beyond the residual stress of {units.text(life.residual, STRESS)} does no damage."
         for life in details
         if isfinite(life.residual)
     ]
@@ -59,7 +61,7 @@ def pairing_gain(lines: Lines, row: int, sample: Fleet, shares: Array) -> float:
     passages = every_passage(sample, shares)
     values = packed(lines.of(row, sample.footprints), lines.step)
     cubes, highest, lowest = Material(Curve("cubic", 1.0)).count(values, sample, passages)
-    summed = np.cumsum(passages.count)
+    summed = np.cumsum(passages.times)
     drawn = np.searchsorted(summed, summed[-1] * (np.arange(_DRAWS) + 0.5) / _DRAWS)
     np.random.default_rng(0).shuffle(drawn)
     together = rainflow(np.column_stack([highest[drawn], lowest[drawn]]).ravel(), repeating=True)
@@ -69,7 +71,7 @@ def pairing_gain(lines: Lines, row: int, sample: Fleet, shares: Array) -> float:
 
 def detail_warnings(name: str, life: DetailLife, gain: float, units: Units) -> list[str]:
     found = []
-    if not life.max_stress_range:
+    if life.max_stress_range < _NO_STRESS:
         found.append(f'The traffic puts no stress on "{name}". Check its place and the wheel line.')
     if (peak := max(life.max_stress, -life.min_stress)) > _YIELD:
         found.append(
@@ -78,7 +80,7 @@ def detail_warnings(name: str, life: DetailLife, gain: float, units: Units) -> l
         )
     if gain > _NOTABLE_PAIRING:
         found.append(
-            f'Some trucks put "{name}" mostly in tension and others mostly in compression. Cycles that span two '
-            f"trucks are not counted, and would add about {100 * gain:.0f} % to its damage."
+            f'Some trucks put "{name}" mostly in tension and others mostly in compression. Cycles that span '
+            f"two trucks are not counted, and would add about {100 * gain:.0f} % to its damage."
         )
     return found

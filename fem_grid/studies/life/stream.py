@@ -1,6 +1,7 @@
 """A case's traffic as a stream of fleets, and a census of what has passed."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 from itertools import chain
 
@@ -21,6 +22,7 @@ from fem_grid.loads.traffic import (
 )
 from fem_grid.loads.vehicles import FLM4, Axle, Truck
 from fem_grid.loads.weighed import GOOD, OTHER_LANE, REASONS, Records, Screening, group_name
+from fem_grid.parallel import cores
 from fem_grid.progress import track
 from fem_grid.protocol import Array
 from fem_grid.studies.life.tally import added
@@ -84,6 +86,18 @@ def _described(traffic: Traffic, units: Units) -> tuple[list[Truck], Array]:
         shares = np.array(percent)
     kept = [truck for truck, share in zip(trucks, shares, strict=True) if share]
     return kept, each * shares[shares > 0] / shares.sum()
+
+
+def _read_ahead(fleets: Iterator[Fleet]) -> Iterator[Fleet]:
+    """Read the next fleet while the last is being counted."""
+    if cores() == 1:
+        yield from fleets
+        return
+    with ThreadPoolExecutor(1) as reader:
+        coming = reader.submit(next, fleets, None)
+        while (fleet := coming.result()) is not None:
+            coming = reader.submit(next, fleets, None)
+            yield fleet
 
 
 @dataclass
@@ -154,7 +168,7 @@ class Stream:
         unread, self._unread = self._unread, None
         fresh = self.screening and Screening(self.tires, self.screening.gross_tolerance, self.screening.lane)
         with track("Trucks", None) as advance:
-            for fleet in unread or self._fleets(fresh):
+            for fleet in _read_ahead(unread or self._fleets(fresh)):
                 if unread:
                     self.census.add(fleet, self.weight_band)
                 yield fleet
@@ -191,8 +205,8 @@ class Stream:
         rejected = sum(screening.rejected.values())
         if rejected > _MANY_REJECTED * (rejected + self.trucks):
             found.append(
-                f"{rejected:,} of the file's {rejected + self.trucks:,} records are rejected, so the rest may "
-                f"not stand for its traffic. Most often, {_commonest(screening)}."
+                f"{rejected:,} of the file's {rejected + self.trucks:,} records are rejected, so the rest "
+                f"may not stand for its traffic. Most often, {_commonest(screening)}."
             )
         mean_axle = self.census.gross.sum() / self.census.axles
         if not _USUAL_AXLE[0] <= mean_axle <= _USUAL_AXLE[1]:
@@ -200,9 +214,8 @@ class Stream:
                 f"The file's mean axle weighs {units.text(mean_axle, FORCE)}. Check its unit of weight."
             )
         if 0 < self.census.longest < _USUAL_WHEELBASE:
-            found.append(
-                f"The file's longest truck is only {units.text(self.census.longest)}. Check its unit of spacing."
-            )
+            longest = units.text(self.census.longest)
+            found.append(f"The file's longest truck is only {longest}. Check its unit of spacing.")
         if screening.lane is None and len(screening.lanes) > 1:
             found.append(
                 f"The file has lanes {_listed(screening.lanes)}, and all of their trucks stand for this one. "

@@ -84,7 +84,7 @@ def _on_a_girder(case: Case, traffic: Traffic, train: Train, stream: Stream) -> 
 
 
 def _smallest_tire(traffic: Traffic, stream: Stream) -> Array:
-    """The patch that the mesh has to suit. Light axles do little damage, so short tires that grow do not count."""
+    """The patch that the mesh has to suit. The short tires of light axles do too little damage to count."""
     width = min(kind.width for kind in stream.footprints)
     length = min(kind.length for kind in stream.footprints)
     length = max(length, Wheel().length) if traffic.tire_growth else length
@@ -109,8 +109,8 @@ def _surveyor(analysis: Analysis, traffic: Traffic, stream: Stream) -> Surveyor:
     if not any(len(road.tires_on_deck(kind, line)) for kind in stream.footprints for line in lines):
         low, high = map(units.text, road.sides)
         raise InputError(
-            f"traffic.wheel_line puts no tire on the deck, which reaches from {'yx'[along]} = {low} to {high}. "
-            "Check it and main_bars."
+            f"traffic.wheel_line puts no tire on the deck, which reaches from {'yx'[along]} = {low} "
+            f"to {high}. Check it and main_bars."
         )
     return Surveyor(road, stream, wheel_line, wander)
 

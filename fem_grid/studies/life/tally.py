@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from math import ceil, inf
-from typing import NamedTuple
 
 import numpy as np
 
@@ -24,14 +23,15 @@ from fem_grid.studies.life.lines import Lines
 
 _FEW_PASSAGES = 2_000  # so few are counted at every point of their lines
 _TRIAL_PASSAGES = 500
-_STRIDES = (16, 8, 4, 2)
-_DAMAGE_ERROR, _RANGE_ERROR = 0.002, 0.005  # that a longer stride may bring
+_STRIDES = (16, 8, 4, 2)  # powers of two, as a peak is found by halving
+_DAMAGE_ERROR, _RANGE_ERROR = 0.001, 0.002  # that a longer stride may bring
 _ENOUGH_PASSAGES = 400_000  # after which one wheel line to a truck samples the wander well
 _HEAVIEST = 20  # axles of each batch that go over every wheel line, for the greatest stress
 _GOLDEN = (5**0.5 - 1) / 2
 
 
-class Material(NamedTuple):
+@dataclass(frozen=True)
+class Material:
     curve: Curve
     residual: float = inf  # with no limit, compression counts in full
 
@@ -52,7 +52,7 @@ class Material(NamedTuple):
 
 def added(total: Array, index: Indices, values: Array) -> Array:
     """`total`, lengthened as need be, with each value added at its index."""
-    sums = np.bincount(index, values, len(total))
+    sums = np.bincount(index, values, len(total)).astype(float)
     sums[: len(total)] += total
     return sums
 
@@ -81,7 +81,7 @@ class Tally:
         counted = self.material.count_on_all_cores(
             packed(lines, step, self.stride or 1), fleet, passages, self.bins
         )
-        by_truck = np.bincount(passages.truck, counted.damage * passages.count, len(fleet))
+        by_truck = added(np.zeros(len(fleet)), passages.truck, counted.damage * passages.times)
         self.by_group = added(self.by_group, fleet.group, by_truck)
         self.by_weight = added(self.by_weight, (fleet.gross / weight_band + 1e-9).astype(np.int64), by_truck)
         self.highest = max(self.highest, float(counted.highest.max()))
@@ -100,9 +100,9 @@ class Tally:
         for stride in _STRIDES:
             rough = cubic.count(packed(lines, step, stride), fleet, trial)
             slip = np.abs(rough.highest - rough.lowest - highest + lowest).max()
-            drift = abs((rough.damage - damage) @ trial.count)
+            drift = abs((rough.damage - damage) @ trial.times)
             if slip <= _RANGE_ERROR * (highest - lowest).max() and drift <= _DAMAGE_ERROR * (
-                damage @ trial.count
+                damage @ trial.times
             ):
                 return stride
         return 1
