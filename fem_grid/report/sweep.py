@@ -1,0 +1,102 @@
+"""The report of a sweep."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.collections import LineCollection
+from matplotlib.lines import Line2D
+
+from fem_grid.protocol import Array
+from fem_grid.report.figures import BLUE, COLOURS, Picture, literal, panels, picture
+from fem_grid.report.fit import scale_to
+from fem_grid.report.page import Section, page
+from fem_grid.studies.sweep.axes import Axis
+from fem_grid.studies.sweep.table import SweepResult
+from fem_grid.table import written
+from fem_grid.units import LENGTH, MOMENT_PER_WIDTH
+
+_PLOTTED = (("mx.max", MOMENT_PER_WIDTH), ("my.max", MOMENT_PER_WIDTH), ("w.max", LENGTH))
+_MOST_CASES = 2000
+_MOST_KEYS = 5
+_MOST_LOADS = 6
+_MOST_ROWS = 200
+
+
+def _thinned(axes: Sequence[Axis]) -> list[list[int]]:
+    """For each axis, the indices of the values to plot: evenly spread, and few enough in all."""
+    counts = [len(axis.values) for axis in axes]
+    while np.prod(counts, dtype=float) > _MOST_CASES:
+        counts[int(np.argmax(counts))] = max(counts) * 3 // 4
+    pairs = zip(axes, counts, strict=True)
+    return [np.linspace(0, len(axis.values) - 1, count).round().astype(int).tolist() for axis, count in pairs]
+
+
+def _plotted_values(sweep: SweepResult, kept: list[list[int]], columns: Sequence[str]) -> Array:
+    """(columns, values of the first key, of the second, ...), with NaN for a failed case."""
+    sets = list(map(set, kept))
+    rows = [
+        [row[column] for column in columns]
+        for number, row in enumerate(sweep.rows())
+        if all(index in own for (_, index), own in zip(sweep.cases.choices(number), sets, strict=True))
+    ]
+    return np.array(rows, float).T.reshape(len(columns), *(len(own) for own in kept if len(own) > 1))
+
+
+def _label(cell: Any) -> str:
+    text = written(cell)
+    return literal(text if len(text) <= 18 else text[:17] + "…")
+
+
+def _lines(panel: Any, cells: Sequence[Any], curves: Array, colours: Sequence[str]) -> None:
+    """`curves` is (lines, cells)."""
+    numeric = all(isinstance(cell, int | float) and np.isfinite(cell) for cell in cells)
+    x = np.array(cells if numeric else range(len(cells)), float)
+    points = np.stack(np.broadcast_arrays(x, curves), axis=-1)[:, np.argsort(x)]
+    alpha = 1 if len(curves) < 30 else 0.5
+    panel.add_collection(LineCollection(list(points), colors=colours, linewidths=1, alpha=alpha))
+    panel.scatter(*points.reshape(-1, 2).T, s=8, c=np.repeat(colours, len(x)), alpha=alpha, linewidths=0)
+    if numeric:
+        scale_to(panel, x)
+    else:
+        step = 1 + len(x) // 10
+        panel.set_xticks(x[::step], list(map(_label, cells[::step])), rotation=25, ha="right")
+
+
+def _against(
+    sweep: SweepResult, load: str, varied: list[tuple[Axis, list[Any]]], at: int, values: Array
+) -> Picture:
+    """A load's results against one key, with a line for each combination of the others."""
+    axis, cells = varied[at]
+    others = [own for index, own in enumerate(varied) if index != at]
+    curves = np.moveaxis(values, 1 + at, -1).reshape(len(values), -1, len(cells))
+    figure, plots = panels(1, len(_PLOTTED), 3.1)
+    colours = [BLUE] * curves.shape[1]
+    shapes = [len(own) for _, own in others]
+    if (by := next((index for index, count in enumerate(shapes) if count <= len(COLOURS)), None)) is not None:
+        colours = [COLOURS[index] for index in np.unravel_index(np.arange(len(colours)), shapes)[by]]
+        handles = [Line2D([], [], color=colour) for colour in COLOURS[: shapes[by]]]
+        labels = [f" {_label(cell)}" for cell in others[by][1]]
+        figure.legend(
+            handles, labels, title=literal(others[by][0].key), loc="outside right upper", frameon=False
+        )
+    for panel, (name, kind), own in zip(plots, _PLOTTED, curves, strict=True):
+        _lines(panel, cells, own, colours)
+        panel.set_xlabel(literal(", ".join(filter(None, (axis.key, axis.unit)))))
+        panel.set_ylabel(f"{name}, {sweep.cases.base.system.label(kind)}")
+    more = ", with a line for each combination of the other keys" if others else ""
+    return picture(figure, f'Load "{load}" against {axis.key}{more}.')
+
+
+def sweep_page(sweep: SweepResult) -> str:
+    kept, loads = _thinned(sweep.cases.axes), sweep.loads[:_MOST_LOADS]
+    pairs = zip(sweep.cases.axes, kept, strict=True)
+    varied = [(axis, [axis.cells[index] for index in own]) for axis, own in pairs if len(own) > 1]
+    values = _plotted_values(sweep, kept, [f"{load}.{name}" for load in loads for name, _ in _PLOTTED])
+    sections = []
+    for load, own, table in zip(loads, np.split(values, len(loads)), sweep.tables(_MOST_ROWS), strict=False):
+        pictures = [_against(sweep, load, varied, at, own) for at in range(min(len(varied), _MOST_KEYS))]
+        thinned = [f"The plots show {own[0].size:,} of the cases."] * (own[0].size < sweep.cases.count)
+        rows = Section("Table", [table], folded=len(table.rows) > 40)
+        sections.append(Section(f'Load "{load}"', [*pictures, *thinned, rows]))
+    return page("Sweep", sections, sweep.warnings, sweep.cases.base)

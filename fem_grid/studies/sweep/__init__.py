@@ -1,0 +1,1 @@
+"""Run every combination of a case's swept keys."""
