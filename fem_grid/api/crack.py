@@ -42,8 +42,14 @@ def _under_traffic(case: Case, name: str) -> Service:
     with within("spectrum.detail"):
         detail = details.get(name) or details[choose(name, details, "detail")]
     life = study(case.replace(detail=[detail]))
-    residual = case.system.optional(detail.residual_stress, STRESS) or 0.0
-    return Service(life.spectrum(detail.name), life.volume, life.vehicle_word, residual, life.warnings)
+    return Service(
+        life.spectrum(detail.name),
+        life.volume,
+        life.vehicle_word,
+        residual_stress=case.system.optional(detail.residual_stress, STRESS) or 0.0,
+        peak=life.details[detail.name].max_stress,
+        warnings=life.warnings,
+    )
 
 
 def write_files(outcome: CrackLife, folder: Path) -> None:

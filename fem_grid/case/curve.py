@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Annotated, Any, Self
 
-from pydantic import model_validator
+from pydantic import Field, model_validator
 from pydantic_core import core_schema
 
 from fem_grid.case.complaints import shown
@@ -31,13 +31,14 @@ class _Published:
 
 
 CurveName = Annotated[str, _Published()]
+Constant = Annotated[float, Field(gt=0, lt=1e120, strict=True)]  # in kPa it passes the bound on other numbers
 
 
 class OwnCurve(Spec):
     """An S-N curve of your own: N = constant / range^slope."""
 
     name: Name = key("Its name in the results.", "own curve")
-    constant: Positive | None = key("The constant, with the range in the case's unit of stress.", None)
+    constant: Constant | None = key("The constant, with the range in the case's unit of stress.", None)
     strength: Strength | None = key("In place of `constant`: the range that lasts `cycles`.", None)
     cycles: Positive | None = key("The life at `strength`; 2 million if not given.", None)
     slope: Positive = key("The exponent on the range.", 3.0)

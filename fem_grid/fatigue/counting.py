@@ -141,8 +141,8 @@ class RainflowCounter:
         self._repeating = bool(repeating)
         self._open: Array = np.empty(0)
 
-    def add(self, history: ArrayLike) -> Cycles:
-        """The cycles that this piece closes."""
+    def add(self, history: ArrayLike, *, last: bool = False) -> Cycles:
+        """The cycles that this piece closes and, if it is the `last`, the residue too."""
         values = _checked(history)
         held = self._open if len(self._open) else values[:1]
         if not len(held):
@@ -150,10 +150,14 @@ class RainflowCounter:
         points = np.empty(len(held) + len(values))
         points[: len(held)] = held
         size = _reversals(values, points, len(held))
-        ranges, means, counts = np.empty((3, size))
-        found, left = _extract(points[:size], not self._repeating, ranges, means, counts)
+        table = np.empty((3, size))
+        found, left = _extract(points[:size], not self._repeating, table[0], table[1], table[2])
         self._open = points[:left].copy()
-        return Cycles(ranges[:found], means[:found], counts[:found])
+        if last:  # in place: joining would copy every cycle
+            rest = self.residue()
+            table[:, found : found + len(rest)] = rest.ranges, rest.means, rest.counts
+            found += len(rest)
+        return Cycles(*table[:, :found])
 
     def residue(self) -> Cycles:
         """The cycles still open if the history ends here: halves, or whole ones if it repeats."""
@@ -172,5 +176,4 @@ def rainflow(history: ArrayLike, *, repeating: bool = False) -> Cycles:
     What does not close is counted as half cycles. If the history is one period of a `repeating`
     load, its end is joined to its start and every cycle is whole.
     """
-    counter = RainflowCounter(repeating=repeating)
-    return Cycles.joined([counter.add(history), counter.residue()])
+    return RainflowCounter(repeating=repeating).add(history, last=True)

@@ -11,13 +11,17 @@ def _plot(counted: CountedRecord) -> Picture:
     cycles, damage = counted.cycles, counted.damage_each()
     drawing, (left, right) = panels(columns=2)
     span, label = (0, cycles.ranges.max()), literal(counted.labelled("range"))
-    left.hist(cycles.ranges, _BANDS, span, weights=cycles.counts, log=True, color=BLUE, rwidth=0.9)
+    left.hist(cycles.ranges, _BANDS, range=span, weights=cycles.counts, log=True, color=BLUE, rwidth=0.9)
     left.set(xlabel=label, ylabel="cycles")
     if damage is not None and damage.any():
-        right.hist(cycles.ranges, _BANDS, span, weights=100 * damage / damage.sum(), color=ORANGE, rwidth=0.9)
+        right.hist(
+            cycles.ranges, _BANDS, range=span, weights=100 * damage / damage.sum(), color=ORANGE, rwidth=0.9
+        )
         right.set(xlabel=label, ylabel="damage %")
         return picture(drawing, "The cycles by range, and the damage that they do.")
-    cells = right.hist2d(cycles.ranges, cycles.means, _BANDS, weights=cycles.counts, cmin=0.5, norm="log")[3]
+    cells = right.hist2d(
+        cycles.ranges, cycles.means, bins=_BANDS, weights=cycles.counts, cmin=0.5, norm="log"
+    )[3]
     drawing.colorbar(cells, label="cycles")
     right.set(xlabel=label, ylabel=literal(counted.labelled("mean")))
     return picture(drawing, "The cycles by range, and by range and mean.")

@@ -19,10 +19,7 @@ class Loading:
     ranges: Array
     lows: Array
     counts: Array
-
-    @property
-    def peak(self) -> float:
-        return float((self.lows + self.ranges).max())
+    peak: float  # the highest stress, which cycles in bins may not show
 
     def with_overload(self, factor: float, count: float) -> "Loading":
         """With `count` more cycles in each repeat: the one that reaches highest, times `factor`."""
@@ -32,6 +29,7 @@ class Loading:
             ranges=np.append(self.ranges, factor * self.ranges[highest]),
             lows=np.append(self.lows, factor * self.lows[highest]),
             counts=np.append(self.counts, count),
+            peak=max(self.peak, factor * self.peak),
         )
 
     def condensed(self, exponent: float) -> "Loading":

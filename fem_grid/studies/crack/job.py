@@ -45,7 +45,7 @@ def grow_crack(case: Case, service: Service | None = None) -> CrackLife:
     crack, spectrum = needed(case.crack, "[crack]", "crack"), needed(case.spectrum, "[spectrum]", "crack")
     growth, units = case.growth or Growth(), case.system
     service = service or Service.of(spectrum, units)
-    loading = loading_of(spectrum, service.cycles, units)
+    loading = loading_of(spectrum, service, units)
     problem = problem_of(crack, growth, loading, service.residual_stress, units)
     present = present_size(crack, problem, units)
 

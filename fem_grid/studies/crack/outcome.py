@@ -158,7 +158,7 @@ class CrackLife(Outcome):
         coefficient = law.coefficient / coefficient_size(units, law.exponent)
         rows: list[tuple[Cell, Cell]] = [
             ("geometry", GEOMETRIES[self.crack.geometry].description),
-            (f"cycles in a {self.service.word}", figure(loading.counts.sum())),
+            (f"cycles per {self.service.word}", figure(loading.counts.sum())),
             ("largest range", units.text(loading.ranges.max(), STRESS)),
             ("effective range", units.text(effective, STRESS)),
             ("highest stress", units.text(loading.peak, STRESS)),

@@ -31,6 +31,7 @@ class Service:
     volume: Volume | None = None
     word: str = "repeat"
     residual_stress: float = 0.0  # that of a life case's detail
+    peak: float = -inf  # its highest stress, as its cycles come in bins
     warnings: tuple[str, ...] = ()
 
     @classmethod
@@ -45,16 +46,19 @@ class Service:
         return cls(Cycles(ranges, means, np.array(spectrum.counts or np.ones(len(ranges)))), volume)
 
 
-def loading_of(spectrum: Spectrum, cycles: Cycles, units: Units) -> Loading:
+def loading_of(spectrum: Spectrum, service: Service, units: Units) -> Loading:
     """The total stress: live load times its factor, any overload, and dead load."""
+    cycles = service.cycles
     used = cycles.counts > 0
     if not (cycles.ranges[used] > 0).any():
         raise InputError("spectrum: the stress never changes, so there are no cycles. Check the loading.")
     ranges, means = spectrum.factor * cycles.ranges[used], spectrum.factor * cycles.means[used]
-    live = Loading(ranges, means - ranges / 2, cycles.counts[used])
+    peak = max(float((means + ranges / 2).max()), spectrum.factor * service.peak)
+    live = Loading(ranges, means - ranges / 2, cycles.counts[used], peak)
     if spectrum.overload and spectrum.overload_every:
         live = live.with_overload(spectrum.overload, 1 / spectrum.overload_every)
-    return Loading(live.ranges, live.lows + units.read(spectrum.dead_load, STRESS), live.counts)
+    dead = units.read(spectrum.dead_load, STRESS)
+    return Loading(live.ranges, live.lows + dead, live.counts, live.peak + dead)
 
 
 def _shape(crack: Crack, units: Units) -> Shape:

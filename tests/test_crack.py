@@ -1,0 +1,276 @@
+from math import log, pi, sqrt
+
+import numpy as np
+import pytest
+from scipy.integrate import quad
+
+import fem_grid
+from fem_grid import Case, InputError
+from fem_grid.fatigue.cracks.geometries import CORNER, EDGE, THROUGH, Shape
+from fem_grid.fatigue.cracks.intensity import corner_at_hole, edge, through_at_hole
+from fem_grid.fatigue.cracks.residual import equivalent_stresses, stress_at
+
+C = 3.6e-10
+WIDE = {"geometry": "constant", "geometry_factor": 1.12, "depth": 0.05, "final_size": 1}
+BAR = {"geometry": "edge", "depth": 0.03, "height": 5}
+HOLED_BAR = BAR | {"geometry": "edge-to-hole", "hole_diameter": 0.375, "hole_centre": 0.75}
+THROUGH_HOLE = {"geometry": "through-at-hole", "length": 0.1, "hole_diameter": 1, "width": 6}
+CORNER_HOLE = THROUGH_HOLE | {"geometry": "corner-at-hole", "depth": 0.1, "thickness": 0.5}
+
+
+def grow(crack=WIDE, growth=None, units="kip-in", **spectrum):
+    case = Case(units=units, crack=crack, growth=growth or {}, spectrum={"ranges": 20} | spectrum)
+    return fem_grid.crack(case).summary()
+
+
+def paris_life(stress, first=0.05, last=1.0, coefficient=C, m=3.0):
+    integral = log(last / first) if m == 2 else (last ** (1 - m / 2) - first ** (1 - m / 2)) / (1 - m / 2)
+    return integral / (coefficient * (1.12 * stress * sqrt(pi)) ** m)
+
+
+def test_the_starter_case_gives_the_independently_computed_life(command):
+    answer = command("crack", "--example", "crack", "--json").json
+    assert [answer[key] for key in ("cycles", "depth", "length")] == pytest.approx(
+        [1.93e6, 0.5, 0.36], rel=0.005
+    )
+    assert answer["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("ratio", "deep", "face", "bore"),
+    [(0.5, 0.2, 1.4382, 2.7672), (1, 0.5, 2.2608, 2.9773), (2, 0.5, 1.8407, 1.6019)],
+)
+def test_corner_cracks_have_newman_and_rajus_factors(ratio, deep, face, bore):
+    shape = Shape(CORNER, section=1.0, radius=1.0, cracks=2.0)
+    plain = sqrt(pi * deep / (1 + 1.464 * min(ratio, 1 / ratio) ** 1.65))
+    factors = [corner_at_hole(shape, deep, deep / ratio, phi)[0] / plain for phi in (0.0, pi / 2)]
+    assert factors == pytest.approx([face, bore], abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("cracks", "s", "bowie"), [(1, 0.1, 2.73), (2, 0.1, 2.73), (1, 0.2, 2.30), (2, 0.2, 2.41)]
+)
+def test_through_cracks_have_bowies_factors(cracks, s, bowie):
+    remote, _ = through_at_hole(Shape(THROUGH, radius=1.0, cracks=float(cracks)), s)
+    assert remote / sqrt(pi * s) == pytest.approx(bowie, rel=0.02)
+
+
+def test_a_deep_edge_crack_tends_to_the_solution_for_a_ligament():
+    """K = 3.975 M / ligament^1.5, and M is a sixth for a unit stress and height."""
+    assert edge(Shape(EDGE, section=1.0), 0.95)[0] == pytest.approx(3.975 / 6 / 0.05**1.5, rel=0.01)
+
+
+@pytest.mark.parametrize("integrator", ["blocks", "cycles"])
+@pytest.mark.parametrize(("coefficient", "m"), [(C, 3.0), (7e-9, 2.0), (3e-11, 3.92)])
+def test_a_constant_geometry_matches_the_closed_form(integrator, coefficient, m):
+    answer = grow(growth={"coefficient": coefficient, "exponent": m, "integrator": integrator})
+    assert answer["cycles"] == pytest.approx(paris_life(20, coefficient=coefficient, m=m), rel=1e-4)
+
+
+def test_small_cycles_join_in_when_they_pass_the_threshold():
+    joins = (5.5 / (1.12 * 5)) ** 2 / pi
+    expected = 100 * paris_life(20, last=joins) + paris_life(((20**3 + 99 * 5**3) / 100) ** (1 / 3), joins)
+    answer = grow(growth={"threshold": 5.5}, ranges=[20, 5], counts=[1, 99])
+    assert answer["cycles"] == pytest.approx(expected, rel=2e-4)
+    assert answer["threshold_size"]["depth"] == pytest.approx(joins / 16)
+
+
+def test_the_klesnil_lukas_law_just_above_its_threshold():
+    expected = quad(lambda a: 1 / (C * ((1.12 * 20 * sqrt(pi * a)) ** 3 - 8.87**3)), 0.05, 1, limit=200)[0]
+    assert grow(growth={"law": "klesnil-lukas", "threshold": 8.87})["cycles"] == pytest.approx(
+        expected, rel=1e-4
+    )
+
+
+@pytest.mark.parametrize(("dead_load", "threshold"), [(0, 5.5), (10, 6.4 * (1 - 0.85 / 2))])
+def test_barsoms_threshold_falls_with_the_stress_ratio(dead_load, threshold):
+    answer = grow(growth={"threshold": "Barsom"}, ranges=10, dead_load=dead_load)
+    assert answer["threshold_size"]["depth"] == pytest.approx((threshold / 11.2) ** 2 / pi)
+
+
+@pytest.mark.parametrize("integrator", ["blocks", "cycles"])
+def test_a_crack_below_the_threshold_never_grows(integrator):
+    answer = grow(growth={"threshold": 5.5, "integrator": integrator}, ranges=5)
+    assert (answer["cycles"], answer["depth"], answer["ending"]) == (None, 0.05, "never grows")
+
+
+def test_dead_load_and_an_overload_bring_fracture_on():
+    answer = grow(growth={"charpy": "15 ft-lb"}, dead_load=5, overload=1.5, overload_every=9)
+    critical = (46.637 / (1.12 * 35)) ** 2 / pi
+    effective = ((9 * 20**3 + 30**3) / 10) ** (1 / 3)
+    assert answer["ending"] == "fracture"
+    assert [answer["depth"], answer["critical_size"]["depth"]] == pytest.approx([critical] * 2, rel=1e-4)
+    assert answer["cycles"] == pytest.approx(paris_life(effective, last=critical), rel=1e-4)
+
+
+def test_a_crack_past_its_critical_size_has_no_life():
+    answer = grow(WIDE | {"depth": 0.9}, {"toughness": 30})
+    assert answer["cycles"] == 0 and "already past" in answer["warnings"][0]
+    assert answer["critical_size"]["depth"] == pytest.approx((30 / 22.4) ** 2 / pi)
+
+
+def test_compression_counts_only_where_residual_tension_holds_the_crack_open():
+    shut, opened = grow(means=0), grow(WIDE | {"residual_stress": 4}, means=0)
+    assert [shut["cycles"], opened["cycles"]] == pytest.approx([paris_life(10), paris_life(14)], rel=1e-4)
+    assert "residual_stress" in shut["warnings"][0] and not opened["warnings"]
+
+
+def test_a_linear_residual_profile_has_the_handbook_intensity():
+    """On an edge crack, a stress rising from 0 at the mouth gives 0.683 where a uniform one gives 1.122."""
+    table = equivalent_stresses(np.array([0.0, 1.0]), np.array([0.0, 1.0]))
+    assert stress_at(table, 0.5) / 0.5 == pytest.approx(0.683 / 1.122, rel=0.005)
+
+
+def test_a_crack_stops_in_residual_compression():
+    answer = grow(WIDE | {"residual_stress": [[0, 0], [1, -100]]}, {"threshold": 0})
+    assert (answer["cycles"], answer["ending"]) == (None, "stops")
+    assert answer["depth"] == pytest.approx(0.2 * 1.122 / 0.683, rel=0.005)
+
+
+def test_an_edge_crack_in_a_bar_has_the_independently_computed_life():
+    assert grow(BAR | {"final_size": 1.38})["cycles"] == pytest.approx(475_800, rel=1e-3)
+
+
+def test_crossing_a_hole_takes_no_cycles():
+    before, after = BAR | {"final_size": 0.5625}, BAR | {"depth": 0.9375, "final_size": 2}
+    expected = grow(before)["cycles"] + grow(after)["cycles"]
+    assert grow(HOLED_BAR | {"final_size": 2})["cycles"] == pytest.approx(expected, rel=1e-5)
+
+
+def test_a_corner_crack_goes_on_as_a_through_crack():
+    corner = grow(CORNER_HOLE | {"final_size": 0.5})
+    through = grow(THROUGH_HOLE | {"length": corner["length"], "final_size": 0.9})
+    whole = grow(CORNER_HOLE | {"final_size": 0.9})
+    assert whole["cycles"] == pytest.approx(corner["cycles"] + through["cycles"], rel=1e-5)
+    assert (whole["depth"], whole["length"]) == (0.5, 0.9)
+
+
+@pytest.mark.parametrize("law", ["paris", "klesnil-lukas"])
+@pytest.mark.parametrize("crack", [BAR, HOLED_BAR, THROUGH_HOLE, CORNER_HOLE | {"count": 2}])
+def test_blocks_agree_with_single_cycles(crack, law):
+    crack = crack | {"residual_stress": [[0, 12], [0.5, -4]]}
+    growth = {"law": law, "threshold": "barsom", "toughness": 60}
+    spectrum = {"ranges": [25, 14, 6], "means": [10, 0, 5], "counts": [1e5, 7e5, 2.5e6], "dead_load": 2}
+    blocks, cycles = (grow(crack, growth | {"integrator": way}, **spectrum) for way in ("blocks", "cycles"))
+    assert blocks["ending"] == cycles["ending"] == "fracture"
+    for key in ("cycles", "depth", "length"):
+        assert blocks[key] == (cycles[key] and pytest.approx(cycles[key], rel=0.005))
+
+
+def test_a_long_measured_history_agrees_with_single_cycles(tmp_path):
+    history = np.random.default_rng(0).normal(20, 30, 20_000)
+    np.savetxt(tmp_path / "gauge.csv", history, header="top (MPa)", comments="")
+    spectrum = {"ranges": (), "file": str(tmp_path / "gauge.csv")}
+    blocks, cycles = (
+        grow(WIDE, {"threshold": 5, "integrator": way}, **spectrum) for way in ("blocks", "cycles")
+    )
+    assert blocks["cycles"] == pytest.approx(cycles["cycles"], rel=0.005)
+
+
+def test_a_history_repeats_and_its_rate_gives_years(tmp_path):
+    (tmp_path / "gauge.csv").write_text("time,top (microstrain)\n0,0\n1,500\n2,100\n3,400\n")
+    answer = grow(ranges=(), file=str(tmp_path / "gauge.csv"), column="top", repeats_per_day=10)
+    cycles = paris_life(0.029 * ((500**3 + 300**3) / 2) ** (1 / 3))
+    assert [answer["cycles"], answer["years"]] == pytest.approx([cycles, cycles / 7300], rel=1e-4)
+    assert answer["inspection"]["years"] == pytest.approx(cycles / 7300 / 2, rel=1e-4)
+
+
+@pytest.mark.parametrize(("units", "inch", "ksi"), [("N-mm", 25.4, 6.894757), ("kN-m", 0.0254, 6894.757)])
+def test_the_paris_coefficient_is_in_the_files_units(units, inch, ksi):
+    k = ksi * sqrt(inch)
+    crack = {key: value * inch for key, value in CORNER_HOLE.items() if key != "geometry"}
+    growth = {"coefficient": 2e-10 * inch / k**3.2, "exponent": 3.2, "threshold": 5 * k, "toughness": 50 * k}
+    metric = grow(CORNER_HOLE | crack, growth, units, ranges=[15 * ksi, 4 * ksi])
+    us = grow(
+        CORNER_HOLE, {"coefficient": 2e-10, "exponent": 3.2, "threshold": 5, "toughness": 50}, ranges=[15, 4]
+    )
+    assert [metric["cycles"], metric["length"] / inch] == pytest.approx(
+        [us["cycles"], us["length"]], rel=1e-4
+    )
+
+
+def test_a_coefficient_in_other_units_is_pointed_out():
+    answer = grow(growth={"coefficient": 6.9e-12}, units="N-mm", ranges=100)
+    assert "2.2e-13" in answer["warnings"][0]
+
+
+def test_leaving_the_solutions_range_is_said():
+    warnings = " ".join(grow(CORNER_HOLE | {"depth": 0.3, "thickness": 2})["warnings"])
+    for words in ("depth / length reaches 3", "hole radius / thickness reaches 0.25", "whole section"):
+        assert words in warnings
+
+
+def test_scatter_in_the_coefficient_gives_a_lognormal_life_and_is_seeded():
+    crack = WIDE | {"scatter": {"coefficient": 0.5}}
+    scatter = grow(crack)["scatter"]
+    expected = paris_life(20) * np.exp(np.array([-1.645, 0, 1.645]) * sqrt(log(1.25)))
+    assert [time["cycles"] for time in scatter["percentiles"].values()] == pytest.approx(expected, rel=0.06)
+    assert scatter == grow(crack)["scatter"]
+
+
+def test_half_of_the_cracks_around_the_threshold_size_fail():
+    scatter = grow(WIDE | {"scatter": {"size": 0.3}}, {"threshold": 22.4 * sqrt(pi * 0.05)})["scatter"]
+    assert scatter["share_failing"] == pytest.approx(0.5, abs=0.05)
+    assert scatter["percentiles"]["95"]["cycles"] is None
+
+
+def test_a_detail_of_a_life_case_gives_years_under_growing_traffic():
+    """Held open and with no threshold, a crack is an S-N curve. The case's damage on category E is known."""
+    life = fem_grid.example("life")
+    case = life.replace(
+        traffic=life.traffic.as_keys() | {"trucks_per_day": 1, "growth": 0.05},
+        crack=WIDE | {"residual_stress": 100},
+        spectrum={"detail": "weld"},
+    )
+    trucks = paris_life(1) / (1.467e-4 * 11e8)
+    years = log(1 + trucks / 365 * log(1.05)) / log(1.05)
+    assert fem_grid.crack(case).summary()["years"] == pytest.approx(years, rel=0.01)
+
+
+def test_the_same_freight_on_two_axles_breaks_the_bar_sooner():
+    two, five = (fem_grid.crack(fem_grid.example(f"crack-{n}-axle")).summary() for n in ("two", "five"))
+    assert two["years"] < five["years"]
+
+
+def test_the_files_hold_the_curve_and_the_scatter(command, tmp_path):
+    answer = command("crack", "--example", "crack-scatter", "--json", "--out", "out").json
+    curve = np.genfromtxt(tmp_path / "out/growth.csv", delimiter=",", names=True)
+    assert (curve["years"][-1], curve["peak_intensity"][-1]) == pytest.approx(
+        (answer["years"], 46.637), rel=1e-4
+    )
+    assert (tmp_path / "out/report.html").read_text("utf-8").count("<img") == 3
+    command("crack", "--example", "crack", "--out", "out", "--no-report")
+    assert not (tmp_path / "out/scatter.csv").exists()
+
+
+@pytest.mark.parametrize(
+    ("crack", "growth", "spectrum", "said"),
+    [
+        (BAR | {"thickness": 0.25}, {}, {}, "thickness does not apply"),
+        ({"geometry": "edge", "depth": 0.1}, {}, {}, "height is missing"),
+        (BAR | {"depth": 6}, {}, {}, "cuts through"),
+        (BAR | {"final_size": 0.02}, {}, {}, "final_size"),
+        (HOLED_BAR | {"depth": 0.7}, {}, {}, "inside the hole"),
+        (HOLED_BAR | {"hole_centre": 0.1}, {}, {}, "outside the bar"),
+        (CORNER_HOLE | {"depth": 0.5}, {}, {}, "through-at-hole"),
+        (CORNER_HOLE | {"width": 1}, {}, {}, "hole_diameter"),
+        (CORNER_HOLE | {"count": 3}, {}, {}, "count"),
+        (WIDE | {"final_size": None}, {}, {}, "nothing ends"),
+        (WIDE | {"residual_stress": [[1, 0], [0, 1]]}, {}, {}, "do not rise"),
+        (WIDE | {"scatter": {"size": 30}}, {}, {}, "fraction"),
+        (WIDE | {"scatter": {"toughness": 0.1}}, {}, {}, "nothing to scatter"),
+        (WIDE | {"inspection_factor": 0.5}, {}, {}, "inspection_factor"),
+        (WIDE, {"charpy": 150}, {}, "ft-lb"),
+        (WIDE, {"exponent": 4}, {}, "coefficient is missing"),
+        (WIDE, {"threshold": "5 ksi"}, {}, "stress intensity"),
+        (WIDE, {"integrator": "cycles"}, {"ranges": 0.1}, "blocks"),
+        (WIDE, {}, {"counts": [1, 2]}, "one for each range"),
+        (WIDE, {}, {"ranges": [-1]}, "negative"),
+        (WIDE, {}, {"ranges": [0]}, "never changes"),
+        (WIDE, {}, {"detail": "weld"}, "one of ranges, file or detail"),
+        (WIDE, {}, {"overload": 1.1}, "overload_every"),
+    ],
+)
+def test_bad_input_is_explained(crack, growth, spectrum, said):
+    with pytest.raises(InputError, match=said):
+        grow(crack, growth, **spectrum)
