@@ -34,7 +34,7 @@ if window.SupportsOpenGL():
 
 @cache
 def _window_class() -> str | None:
-    """What VTK draws with here, if anything. It aborts a process that lacks OpenGL, so a child tries first."""
+    """What VTK draws with here, if anything. Without OpenGL it may abort, so a child tries first."""
     try:
         trial = subprocess.run(
             [sys.executable, "-P", "-c", _TRIAL],
@@ -56,9 +56,9 @@ def can_draw() -> bool:
 def require_opengl() -> None:
     if not can_draw():
         raise InputError(
-            "3-D pictures need OpenGL, and none works here. On Debian or Ubuntu: apt install libosmesa6 libgl1. "
-            "On Fedora: dnf install mesa-libOSMesa mesa-libGL. On Windows: update the graphics driver, or "
-            "install Mesa. `fem-grid run --out DIR` draws its report without OpenGL."
+            "3-D pictures need OpenGL, and none works here. On Debian or Ubuntu: apt install libosmesa6 "
+            "libgl1. On other Linux systems, install Mesa's OSMesa library; on Windows, update the graphics "
+            "driver. `fem-grid run --out DIR` draws its report without OpenGL."
         )
 
 

@@ -86,4 +86,5 @@ def wheel(centre: Array, width: float, radius: float, axle: int) -> Any:
 
 def block(centre: Array, size_x: float, size_y: float, height: float) -> Any:
     """A loaded patch that stands on `centre`."""
-    return pyvista.Cube(center=centre + (0, 0, height / 2), x_length=size_x, y_length=size_y, z_length=height)
+    x, y, z = centre
+    return pyvista.Cube(center=(x, y, z + height / 2), x_length=size_x, y_length=size_y, z_length=height)

@@ -7,9 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fem_grid.case.case import Case
+from fem_grid.case.load import Load
 from fem_grid.errors import choose
+from fem_grid.loads.formation import GAP, STRETCH, Formation
 from fem_grid.protocol import Array, Indices
-from fem_grid.units import LENGTH
+from fem_grid.studies.placing import formations
+from fem_grid.units import LENGTH, Units
 
 Variables = Mapping[str, tuple[tuple[str, ...], Any, dict[str, str]]]
 
@@ -80,3 +83,21 @@ def support_lines(case: Case, bearings: Places) -> Array:
         pairs += [*group.lines, *((node, node) for node in (*group.points, *group.nodes))]
     nodes = np.array(case.mesh.nodes) * case.system.show(case.mesh.scale(case.system), LENGTH)
     return nodes[np.array(pairs)]
+
+
+def posed(load: Load, position: Mapping[str, Any], units: Units) -> tuple[Formation, Array]:
+    """The formation and the pose, in kip and inch, that a summary's `position` describes."""
+    pose = np.array([units.length(position["x"]), units.length(position["y"]), 0, 0])
+    formation = next(
+        own
+        for own in formations(load, units)
+        if own.truck is None
+        or (own.truck.name, own.forward, own.trucks)
+        == (position["vehicle"], position["direction"] == "forward", position["trucks"])
+    )
+    if (truck := formation.truck) is not None and truck.stretch:
+        least = truck.axles[truck.stretch_from].behind - truck.axles[truck.stretch_from - 1].behind
+        pose[STRETCH] = units.length(position["axle_spacing"]) - least
+    if formation.trucks > 1:
+        pose[GAP] = units.length(position["truck_gap"]) - formation.gap
+    return formation, pose

@@ -1,0 +1,163 @@
+"""The report's tables of what went in, as the engine resolved it, in the case's units."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from fem_grid.case.case import Case
+from fem_grid.case.plan import make_plan
+from fem_grid.case.vehicle import trucks_of
+from fem_grid.loads.vehicles import Truck
+from fem_grid.report.run.subject import Deck, Loaded
+from fem_grid.table import Cell, Table, figure
+from fem_grid.units import (
+    BEAM_RIGIDITY,
+    FORCE,
+    FORCE_PER_LENGTH,
+    LENGTH,
+    LINE_SPRING,
+    NUMBER,
+    PRESSURE,
+    RIGIDITY,
+    Kind,
+    Units,
+)
+
+_MODEL = {
+    "dx": ("Dx, strong-direction stiffness", RIGIDITY),
+    "dy": ("Dy, weak-direction stiffness", RIGIDITY),
+    "dxy": ("Dxy, twisting stiffness", RIGIDITY),
+    "d1": ("D1, coupling stiffness", RIGIDITY),
+    "ratio": ("Dx/Dy", NUMBER),
+    "alpha": ("alpha = (D1 + 2 Dxy)/√(Dx Dy)", NUMBER),
+    "weight": ("Weight", PRESSURE),
+    "edge_strip": ("Strip beyond each outer main bar", LENGTH),
+}
+_SUPPORT = {
+    "spring": LINE_SPRING,
+    "point_spring": FORCE_PER_LENGTH,
+    "ei": BEAM_RIGIDITY,
+    "floor_beams": LENGTH,
+    "flange_width": LENGTH,
+    "concrete_width": LENGTH,
+}
+_SPRINGS = ("spring", "point_spring")
+_PATCHES_LISTED = 40
+
+
+def deck_table(deck: Deck) -> Table:
+    model, case = deck.summary["model"], deck.result.case
+    rows: list[Sequence[Cell]] = [
+        (label, figure(model[name], 5), case.system.label(kind))
+        for name, (label, kind) in _MODEL.items()
+        if name in model
+    ]
+    if case.layout is not None:
+        width = case.system.show(case.system.length(case.layout.width), LENGTH)
+        rows.append(("Width", figure(width, 5), deck.length))
+        rows += [("Skew", figure(case.layout.skew), "degrees")] * bool(case.layout.skew)
+    note = f"Modelled as a {model['kind']} with {model['unknowns']:,} unknowns."
+    if case.region or (case.mesh is not None and case.mesh.region):
+        note += " Some regions have their own stiffness: see the case as given."
+    return Table(f"Deck: {model['deck']}", ("", "value", "unit"), rows, note)
+
+
+def _supports(case: Case) -> Sequence[tuple[str, str, dict[str, Any]]]:
+    """Each support's name and kind, and what else is known of it, in kip and inch."""
+    units = case.system
+    if case.mesh is not None:
+        return [
+            (own.group, own.kind, {key: units.optional(getattr(own, key), _SUPPORT[key]) for key in _SPRINGS})
+            for own in case.mesh.support
+        ]
+    assert case.layout is not None
+    plan = make_plan(case.layout, case.support, (), (), 0.0, None, units)
+    edges = zip(("edge y = 0", "edge y = width"), plan.edges, strict=True)
+    return [(line.name, line.kind, asdict(line)) for line in plan.supports] + [(*edge, {}) for edge in edges]
+
+
+def support_table(case: Case) -> Table:
+    supports, units = _supports(case), case.system
+    keys = [key for key in _SUPPORT if any(own.get(key) for _, _, own in supports)]
+
+    def cell(value: Any, kind: Kind) -> Cell:
+        return ", ".join(map(figure, units.show(np.ravel(value), kind))) if value else None
+
+    columns = ["support", "kind", *(f"{key} ({units.label(_SUPPORT[key])})" for key in keys)]
+    rows = [
+        [name, kind, *(cell(own.get(key), _SUPPORT[key]) for key in keys)] for name, kind, own in supports
+    ]
+    return Table("Supports", columns, rows)
+
+
+def _truck_table(truck: Truck, units: Units) -> Table:
+    length = units.length_name
+    columns = ["axle", f"load ({units.force_name})", f"behind the first ({length})", f"gauge ({length})"]
+    rows: list[list[Cell]] = []
+    for number, axle in enumerate(truck.axles):
+        behind: Cell = units.show(axle.behind, LENGTH)
+        if truck.stretch and number >= truck.stretch_from:
+            behind = " to ".join(
+                figure(units.show(axle.behind + more, LENGTH)) for more in (0, truck.stretch)
+            )
+        tire = " × ".join(figure(units.show(size, LENGTH)) for size in (axle.wheel.width, axle.wheel.length))
+        tire += ", dual" * (axle.wheel.dual_gap is not None)
+        rows.append([number + 1, units.show(axle.load, FORCE), behind, units.show(axle.gauge, LENGTH), tire])
+    title = f"Vehicle {truck.name} ({truck.source}), before factors"
+    return Table(title, [*columns, f"tire, across × along ({length})"], rows)
+
+
+def vehicle_tables(deck: Deck) -> list[Table]:
+    case = deck.result.case
+    vehicles = (load.vehicle for load in case.load if load.vehicle is not None)
+    trucks = dict.fromkeys(truck for vehicle in vehicles for truck in trucks_of(vehicle, case.system))
+    return [_truck_table(truck, case.system) for truck in trucks]
+
+
+def _contents(loaded: Loaded) -> str:
+    load, units = loaded.load, loaded.deck.result.case.system
+    parts = []
+    if load.vehicle is not None:
+        name = load.vehicle if isinstance(load.vehicle, str) else load.vehicle.name
+        parts.append(f"{name}, main bars {load.main_bars} to traffic")
+    if load.roadway is not None:
+        parts.append("kerbs at " + " and ".join(units.text(units.length(kerb)) for kerb in load.roadway))
+    if load.patches:
+        parts.append(f"{len(load.patches):,} patch{'es' * (len(load.patches) > 1)}")
+    if load.pressure is not None:
+        parts.append(f"pressure {units.text(units.read(load.pressure, PRESSURE), PRESSURE)}")
+    return "; ".join(parts + ["self-weight"] * load.self_weight)
+
+
+def load_table(loads: Sequence[Loaded]) -> Table:
+    names = ("load_factor", "dynamic_allowance", "multiple_presence", "dead_factor")
+    rows = [
+        [loaded.load.name, _contents(loaded), loaded.load.limit_state]
+        + [factors["trucks"] if loaded.load.vehicle else None]
+        + [factors[name] for name in names]
+        for loaded in loads
+        for factors in loaded.figures["factors"]
+    ]
+    columns = ("load", "what acts", "limit state", "trucks", *(name.replace("_", " ") for name in names))
+    note = (
+        "Tire forces are multiplied by load factor × (1 + dynamic allowance) × multiple presence; pressure "
+        "and self-weight by the dead factor. Every result includes these factors."
+    )
+    return Table("Loads and factors", columns, rows, note)
+
+
+def patch_tables(deck: Deck) -> list[Table]:
+    units = deck.result.case.system
+    kinds = {"x": LENGTH, "y": LENGTH, "size_x": LENGTH, "size_y": LENGTH, "force": FORCE}
+    patches = [(load.name, patch) for load in deck.result.case.load for patch in load.patches]
+    rows = [
+        [name, *(units.show(units.read(getattr(patch, key), kind), kind) for key, kind in kinds.items())]
+        for name, patch in patches[:_PATCHES_LISTED]
+    ]
+    note = "For a load that moves, x and y are offsets from its position."
+    if len(patches) > len(rows):
+        note += f" These are the first {len(rows)} of {len(patches):,}."
+    columns = ["load", *(f"{key} ({units.label(kind)})" for key, kind in kinds.items())]
+    return [Table("Patches, before factors", columns, rows, note)] * bool(rows)
