@@ -72,7 +72,7 @@ def line_restraint(
         + picking(2 * np.arange(count) + 1, 2 * count).T @ slope
     )
     if line.ei is None:
-        own, on_beams = _line_matrix(y, 0) * (line.spring * secant), np.empty(0, int)
+        own, on_beams = _line_matrix(y, 0) * ((line.spring or 0.0) * secant), np.empty(0, int)
     else:
         # The stringer runs on under a joint. Nodes at one place there all follow the first of them.
         places, first, group = np.unique(y, return_index=True, return_inverse=True)

@@ -39,10 +39,17 @@ class Structure(Protocol):
     extras: int
     outline: Array
     resolution: tuple[float, float]
-    restraints: Sequence[Restraint]
     held: Indices  # unknowns fixed apart from any support, such as a rigid slide in plan
-    notes: Sequence[str]  # assumptions, for the report
-    warnings: Sequence[str]
+
+    @property
+    def restraints(self) -> Sequence[Restraint]: ...
+
+    @property
+    def notes(self) -> Sequence[str]:
+        """Assumptions, for the report."""
+
+    @property
+    def warnings(self) -> Sequence[str]: ...
 
     def loads(self, patches: Array) -> csc_array: ...
 

@@ -7,7 +7,7 @@ from scipy.sparse import csc_array, csr_array
 
 from fem_grid.parallel import compiled, compiled_sums
 from fem_grid.protocol import Array, Indices
-from fem_grid.solve.blas import ITEM, multiply, scratch
+from fem_grid.solve.blas import ITEM, integer, multiply, scratch
 from fem_grid.solve.factor import Factor
 
 BATCH = 32
@@ -67,19 +67,19 @@ def _forward(factor: Factor, work: Workspace, loads: Packed, first: int, count: 
         for entry in range(loads.starts[first + column], loads.starts[first + column + 1]):
             slot = slot_of[loads.entries[entry]]
             if status[front_at[slot]] == _AT_REST:
-                _wake(starts, states, status, np.intp(front_at[slot]))
+                _wake(starts, states, status, integer(front_at[slot]))
             states[slot, column] += loads.values[entry]
     for front in range(len(starts) - 1):
         own, edge = starts[front + 1] - starts[front], boundary_starts[front + 1] - boundary_starts[front]
         if status[front] == _AT_REST or edge == 0:
             continue
-        g = np.intp(panels.ctypes.data) + ITEM * (panel_starts[front] + own * own)
-        f = np.intp(states.ctypes.data) + ITEM * width * starts[front]
-        multiply(words, np.intp(gathered.ctypes.data), g, f, edge, own, width, np.intp(0), np.intp(1))
+        g = integer(panels.ctypes.data) + ITEM * (panel_starts[front] + own * own)
+        f = integer(states.ctypes.data) + ITEM * width * starts[front]
+        multiply(words, integer(gathered.ctypes.data), g, f, edge, own, width, integer(0), integer(1))
         for i in range(edge):
             slot = boundary[boundary_starts[front] + i]
             if status[front_at[slot]] == _AT_REST:
-                _wake(starts, states, status, np.intp(front_at[slot]))
+                _wake(starts, states, status, integer(front_at[slot]))
             for column in range(width):
                 states[slot, column] += gathered[i, column]
 
@@ -91,7 +91,7 @@ def _moves(factor: Factor, work: Workspace, front: int, least: float) -> bool:
     if first == last or work.status[factor.front_at[factor.boundary[first]]] == _AT_REST:
         return False
     for slot in factor.boundary[first:last]:
-        if _size(work.states, slot) * factor.weights[slot] > least:
+        if _size(work.states, integer(slot)) * factor.weights[slot] > least:
             return True
     return False
 
@@ -115,10 +115,10 @@ def _back(factor: Factor, work: Workspace, front: int) -> None:
         slot = start + i if i < loaded else boundary[boundary_starts[front] + i - loaded]
         for column in range(width):
             gathered[i, column] = states[slot, column]
-    panel = np.intp(panels.ctypes.data) + ITEM * (panel_starts[front] + own * (own - loaded))
-    u = np.intp(states.ctypes.data) + ITEM * width * start
+    panel = integer(panels.ctypes.data) + ITEM * (panel_starts[front] + own * (own - loaded))
+    u = integer(states.ctypes.data) + ITEM * width * start
     multiply(
-        words, u, panel, np.intp(gathered.ctypes.data), own, loaded + edge, width, np.intp(1), np.intp(1)
+        words, u, panel, integer(gathered.ctypes.data), own, loaded + edge, width, integer(1), integer(1)
     )
 
 
@@ -137,7 +137,7 @@ def solve_batch(
         if work.status[front] == _LOADED:
             _back(factor, work, front)
             for slot in range(factor.starts[front], factor.starts[front + 1] if cutoff else 0):
-                peak = max(peak, _size(work.states, np.int32(slot)) * factor.weights[slot])
+                peak = max(peak, _size(work.states, slot) * factor.weights[slot])
     for front in range(len(factor.starts) - 2, -1, -1):
         if work.status[front] == _AT_REST and (cutoff == 0 or _moves(factor, work, front, cutoff * peak)):
             _back(factor, work, front)

@@ -5,7 +5,9 @@ row-major and are passed by address. `words` is scratch space for the arguments 
 reference; the caller keeps it alive.
 """
 
+from collections.abc import Callable
 from importlib import import_module
+from typing import Any, cast
 
 import numpy as np
 from llvmlite.binding import add_symbol
@@ -14,6 +16,9 @@ from numba.extending import get_cython_function_address
 
 from fem_grid.parallel import compiled
 from fem_grid.protocol import Indices
+
+# One integer type for addresses, sizes and flags, so that each loop is compiled once.
+integer = cast(Callable[[Any], int], np.intp)
 
 ITEM = 8  # bytes to a number
 _PLAIN, _TRANSPOSED, _UPPER = (ord(letter) for letter in "NTU")
@@ -47,7 +52,7 @@ def multiply(words: Indices, c: int, a: int, b: int, m: int, k: int, n: int, fli
     words[2], words[3], words[4] = n, m, k
     words[5] = k if flip == 2 else n
     words[6] = m if flip == 1 else k
-    w = np.intp(words.ctypes.data)
+    w = integer(words.ctypes.data)
     alpha = w + (_ONE if sign > 0 else _MINUS_ONE)
     _dgemm(w, w + 4, w + 8, w + 12, w + 16, alpha, b, w + 20, a, w + 24, w + _ZERO, c, w + 8)
 
@@ -56,7 +61,7 @@ def multiply(words: Indices, c: int, a: int, b: int, m: int, k: int, n: int, fli
 def gram(words: Indices, c: int, a: int, m: int, k: int) -> None:
     """The lower triangle of C (m, m) = A (m, k) Aᵀ."""
     words[0], words[1], words[2], words[3] = _UPPER, _TRANSPOSED, m, k
-    w = np.intp(words.ctypes.data)
+    w = integer(words.ctypes.data)
     _dsyrk(w, w + 4, w + 8, w + 12, w + _ONE, a, w + 12, w + _ZERO, c, w + 8)
 
 
@@ -64,7 +69,7 @@ def gram(words: Indices, c: int, a: int, m: int, k: int) -> None:
 def cholesky(words: Indices, a: int, n: int) -> bool:
     """Replace the lower triangle of A (n, n) by L, where A = L Lᵀ. False if A is not positive definite."""
     words[0], words[1] = _UPPER, n
-    w = np.intp(words.ctypes.data)
+    w = integer(words.ctypes.data)
     _dpotrf(w, w + 4, a, w + 4, w + 8)
     return words[2] == 0
 
@@ -72,7 +77,7 @@ def cholesky(words: Indices, a: int, n: int) -> bool:
 @compiled
 def invert_lower(words: Indices, a: int, n: int) -> None:
     words[0], words[1], words[2] = _UPPER, _PLAIN, n
-    w = np.intp(words.ctypes.data)
+    w = integer(words.ctypes.data)
     _dtrtri(w, w + 4, w + 8, a, w + 8, w + 12)
 
 
@@ -80,5 +85,5 @@ def invert_lower(words: Indices, a: int, n: int) -> None:
 def substitute(words: Indices, a: int, b: int, n: int) -> None:
     """Replace the vector b by A⁻¹ b, where `a` holds the result of `cholesky`."""
     words[0], words[1], words[2] = _UPPER, n, 1
-    w = np.intp(words.ctypes.data)
+    w = integer(words.ctypes.data)
     _dpotrs(w, w + 4, w + 8, a, w + 4, b, w + 4, w + 12)

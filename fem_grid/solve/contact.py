@@ -9,7 +9,7 @@ import numpy as np
 from fem_grid.errors import InputError
 from fem_grid.parallel import compiled
 from fem_grid.protocol import Array, Indices
-from fem_grid.solve.blas import cholesky, scratch, substitute
+from fem_grid.solve.blas import cholesky, integer, scratch, substitute
 
 _TETHER = 1e-11  # of the mean stiffness: it lets a deck that is free to tip be solved, and so found out
 _BLOCK_TRIES = 8
@@ -39,9 +39,9 @@ def _settle(stiffness: Array, held: Array, lifts: Array, words: Indices, block: 
                 for j in range(i + 1):
                     block[i * size + j] = stiffness[chosen[i], chosen[j]]
             if size:
-                if not cholesky(words, np.intp(block.ctypes.data), size):
+                if not cholesky(words, integer(block.ctypes.data), size):
                     return False
-                substitute(words, np.intp(block.ctypes.data), np.intp(vector.ctypes.data), size)
+                substitute(words, integer(block.ctypes.data), integer(vector.ctypes.data), size)
             for i in range(size):
                 g[chosen[i]] = vector[i]
             wrong = 0

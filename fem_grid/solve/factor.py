@@ -13,7 +13,7 @@ from fem_grid import limits
 from fem_grid.errors import InputError
 from fem_grid.parallel import compiled, one_blas_thread
 from fem_grid.protocol import Array, Indices
-from fem_grid.solve.blas import ITEM, cholesky, gram, invert_lower, multiply, scratch
+from fem_grid.solve.blas import ITEM, cholesky, gram, integer, invert_lower, multiply, scratch
 from fem_grid.solve.dissection import boundaries, dissect
 
 _LEAST_PIVOT = 1e-13  # as a share of the diagonal: below it, rounding has taken every digit
@@ -79,7 +79,7 @@ def _pass_on(factor: Factor, edge: Indices, update: Array) -> None:
 @compiled
 def _eliminate(factor: Factor, words: Indices, inverse: Array, reduced: Array, update: Array) -> int:
     """Turn the panels into the factor. Returns a slot that nothing holds, or -1."""
-    l_inverse, l_below = np.intp(inverse.ctypes.data), np.intp(reduced.ctypes.data)
+    l_inverse, l_below = integer(inverse.ctypes.data), integer(reduced.ctypes.data)
     for front in range(len(factor.starts) - 1):
         start, at = factor.starts[front], factor.panel_starts[front]
         own = factor.starts[front + 1] - start
@@ -92,13 +92,13 @@ def _eliminate(factor: Factor, words: Indices, inverse: Array, reduced: Array, u
             if not inverse[i * own + i] ** 2 > _LEAST_PIVOT * factor.weights[start + i] ** 2:
                 return start + i
         invert_lower(words, l_inverse, own)
-        top = np.intp(factor.panels.ctypes.data) + ITEM * at
-        multiply(words, top, l_inverse, l_inverse, own, own, own, np.intp(1), np.intp(1))
+        top = integer(factor.panels.ctypes.data) + ITEM * at
+        multiply(words, top, l_inverse, l_inverse, own, own, own, integer(1), integer(1))
         if len(edge):
             below = top + ITEM * own * own
-            multiply(words, l_below, below, l_inverse, len(edge), own, own, np.intp(2), np.intp(1))
-            multiply(words, below, l_below, l_inverse, len(edge), own, own, np.intp(0), np.intp(-1))
-            gram(words, np.intp(update.ctypes.data), l_below, len(edge), own)
+            multiply(words, l_below, below, l_inverse, len(edge), own, own, integer(2), integer(1))
+            multiply(words, below, l_below, l_inverse, len(edge), own, own, integer(0), integer(-1))
+            gram(words, integer(update.ctypes.data), l_below, len(edge), own)
             _pass_on(factor, edge, update)
     return -1
 

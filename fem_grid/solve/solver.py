@@ -172,7 +172,8 @@ class Influence:
         """The response `rows[i]` at position i."""
         loads = self.solver.loads(patches)
         position = np.repeat(np.arange(len(rows)), np.diff(loads.indptr))
-        return np.bincount(position, loads.data * self.surfaces[loads.indices, rows[position]], len(rows))
+        terms = loads.data * self.surfaces[loads.indices, rows[position]]
+        return np.bincount(position, terms, len(rows)).astype(float)
 
     def envelope(self, positions: Positions) -> Envelope:
         count = self.surfaces.shape[1]

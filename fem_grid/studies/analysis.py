@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, product
-from math import atan, degrees
+from typing import TYPE_CHECKING, cast
 
 import numpy as np
 
@@ -12,18 +12,17 @@ from fem_grid.case.plan import make_plan
 from fem_grid.deck.plan import Plan
 from fem_grid.deck.properties import DeckProperties
 from fem_grid.errors import InputError, within
-from fem_grid.models.plate.meshing import default_sizes
-from fem_grid.models.plate.structure import Plate
 from fem_grid.models.supported import Structure, Supported
 from fem_grid.protocol import Array
 from fem_grid.quantities import PSF
 from fem_grid.solve.solver import Solver
-from fem_grid.studies.placing import standing_and_moving
-from fem_grid.units import LENGTH, PRESSURE, Units
+from fem_grid.studies.plate_model import plate_structure
+from fem_grid.units import PRESSURE, Units
+
+if TYPE_CHECKING:
+    from fem_grid.models.meshed.plate import MeshedPlate
 
 TYPICAL_WEIGHT = 22 * PSF
-_ANY_TIRE = np.array([[0.0, 0.0, 10.0, 10.0, 1.0]])  # for a job that brings its own trucks
-_COARSE = 1.75  # times the default element, where errors pass about 2 %
 _SKEW_SLICES = 40
 
 
@@ -55,13 +54,15 @@ class Analysis:
 
     def pressure(self, pressure: float) -> Array:
         """A pressure on the whole deck, as one patch."""
-        return _spread(*self.bounds.T, pressure)
+        return _spread(self.bounds[:, 0], self.bounds[:, 1], pressure)
 
     def weight(self) -> Array:
         """The deck's own weight as patches; a typical one if it is not known."""
         own = TYPICAL_WEIGHT if self.deck.weight is None else self.deck.weight
         zones = () if self.plan is None else self.plan.zones
         patches = [self.pressure(own)]
+        if self.case.mesh is not None:
+            patches.append(cast("MeshedPlate", self.model.structure).region_weights(own))
         xs, ys = (sorted({mark for zone in zones for mark in getattr(zone, axis)}) for axis in "xy")
         for x, y in product(pairwise(xs), pairwise(ys)):
             over = [z for z in zones if z.x[0] <= x[0] < z.x[1] and z.y[0] <= y[0] < z.y[1]]
@@ -97,11 +98,11 @@ def _inside(outline: Array, x: float, y: float, slack: float = 0.005) -> bool:
 
 
 def deck_of(case: Case) -> DeckProperties:
-    """The case's deck. For a plate, one known only by its bars gets its stiffnesses from virtual tests."""
+    """The case's deck. One known only by its bars gets its stiffnesses from virtual tests."""
     table = needed(case.deck, "[deck]", "h20")
     with within("deck"):
         deck = table.properties(case.system)
-        if deck.rigidity is None and case.model.kind == "plate":
+        if deck.rigidity is None:
             from fem_grid.studies.stiffness import smeared
 
             return smeared(deck)
@@ -115,48 +116,15 @@ def plan_of(case: Case, deck: DeckProperties) -> Plan:
     return make_plan(layout, case.support, case.region, case.joint, strip, deck.rigidity, case.system)
 
 
-def _plate(case: Case, deck: DeckProperties, plan: Plan, tires: Array | None) -> tuple[Plate, list[str]]:
-    if case.damage:
-        raise InputError('[[damage]] names bars, and a plate has none. Set model.kind = "grillage".')
-    assert deck.rigidity is not None
-    standing, moving = standing_and_moving(case.load, case.system)
-    if tires is not None or not case.load:
-        moving = np.concatenate([moving, _ANY_TIRE if tires is None else tires])
-    size = case.model.mesh_size
-    if size is None:
-        plate = Plate(deck, plan, default_sizes(deck.rigidity, plan, moving), standing)
-    else:
-        along, across = map(case.system.length, size if isinstance(size, tuple) else (size, size))
-        plate = Plate(deck, plan, (along, across))
-    return plate, _plate_warnings(plate, standing if size else standing[:0], moving, case.system)
-
-
-def _plate_warnings(plate: Plate, standing: Array, moving: Array, units: Units) -> list[str]:
-    plan, patches, warnings = plate.plan, np.concatenate([standing, moving]), []
-    wanted = np.array(default_sizes(plate.rigidities[0], plan, patches))
-    wanted = np.minimum(wanted, patches[:, 2:4].min(axis=0, initial=np.inf) / 4)
-    if (plate.resolution > _COARSE * wanted).any():
-        warnings.append(
-            "The mesh is coarse for this deck or for its smallest patch, so peak moments may be off by "
-            f"several percent. Try model.mesh_size = [{', '.join(f'{units.show(h, LENGTH):.2g}' for h in wanted)}]."
-        )
-    if abs(plan.slant) > 0.1:
-        warnings.append(
-            f"At {abs(degrees(atan(plan.slant))):.0f}° of skew, plate theory gives unbounded moments, shears and "
-            "reactions at the obtuse corners. A peak there grows as the mesh is refined: read it a bar "
-            "spacing away, or use the grillage."
-        )
-    return warnings
-
-
 def analyse(case: Case, tires: Array | None = None) -> Analysis:
     """Build the case's model. The default mesh suits its loads, and any further moving `tires`."""
-    deck, warnings = deck_of(case), []
+    deck = deck_of(case)
+    warnings: list[str] = []
     structure: Structure
     if case.mesh is not None:
         from fem_grid.studies.meshed import meshed_structure
 
-        plan, structure = None, meshed_structure(case, deck)
+        plan, structure = None, meshed_structure(case, deck, tires)
     elif case.model.kind == "grillage":
         from fem_grid.studies.bar_model import bar_structure
 
@@ -164,7 +132,7 @@ def analyse(case: Case, tires: Array | None = None) -> Analysis:
         structure = bar_structure(case, deck, plan)
     else:
         plan = plan_of(case, deck)
-        structure, warnings = _plate(case, deck, plan, tires)
+        structure, warnings = plate_structure(case, deck, plan, tires)
     model = Supported(structure)
     notes = list(structure.notes)
     if model.bearings is not None:

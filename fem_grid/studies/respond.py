@@ -91,11 +91,7 @@ def landed(analysis: Analysis, patches: Array) -> Array:
         return np.empty(0)
     unit = patches[:, None].copy()
     unit[:, :, FORCE] = 1
-    loads = analysis.model.loads(unit)
-    last = loads.indices == analysis.model.size - 1
-    return np.bincount(
-        np.repeat(np.arange(len(unit)), np.diff(loads.indptr))[last], loads.data[last], len(unit)
-    )
+    return analysis.model.loads(unit)[[-1]].toarray()[0]
 
 
 def _check_standing(analysis: Analysis, load: Load, tour: Tour) -> list[str]:
@@ -117,10 +113,9 @@ def _road(
     analysis: Analysis, load: Load, lined_up: list[Formation]
 ) -> tuple[Road, list[Formation], list[str]]:
     units = analysis.units
-    kerbs = None if load.roadway is None else sorted(map(units.length, load.roadway))
-    road = Road(
-        analysis.bounds, (kerbs and (kerbs[0], kerbs[1])) or None, units.optional(load.clearance, LENGTH)
-    )
+    lines = [units.length(kerb) for kerb in load.roadway or ()]
+    kerbs = (min(lines), max(lines)) if lines else None
+    road = Road(analysis.bounds, kerbs, units.optional(load.clearance, LENGTH))
     fitting = [formation for formation in lined_up if road.fits(formation)]
     if not fitting:
         raise InputError("roadway is too narrow for the vehicle. Widen it, or lower clearance or trucks.")
@@ -128,7 +123,7 @@ def _road(
     return road, fitting, ["The roadway is too narrow for some of the trucks, which are left out."] * left_out
 
 
-def _steady(analysis: Analysis, load: Load) -> tuple[Solver, Array]:
+def steady_state(analysis: Analysis, load: Load) -> tuple[Solver, Array]:
     """The solver for the moving part, and the state that the pressure and the weight add to it."""
     if not load.given("pressure", "self_weight"):
         return analysis.solver, np.zeros(analysis.model.size)
@@ -165,7 +160,7 @@ def respond(analysis: Analysis, load: Load, fields: Collection[str] | Responses 
     responses = fields if isinstance(fields, Responses) else watch(analysis, fields)
     _ = analysis.solver  # its errors are the deck's, not this load's
     with within(f'load "{load.name}"'):
-        solver, state = _steady(analysis, load)
+        solver, state = steady_state(analysis, load)
         steady, steps = responses.matrix @ state, None
         if roams(load):
             road, lined_up, _ = _road(analysis, load, formations(load, analysis.units))

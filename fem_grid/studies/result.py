@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from fem_grid import __version__
 from fem_grid.case.case import Case
 from fem_grid.outcome import FORMAT, Outcome
-from fem_grid.table import Table, figure
+from fem_grid.table import Cell, Table, figure
 
 if TYPE_CHECKING:
     import xarray
@@ -42,35 +42,39 @@ class Result(Outcome):
 
     case: Case
     _summary: Mapping[str, Any]
-    _variables: Mapping[str, tuple[tuple[str, ...], Any, dict[str, str]]]
+    variables: Mapping[str, tuple[tuple[str, ...], Any, dict[str, str]]]
     warnings: tuple[str, ...]
+    version: str = __version__  # the release that computed it
 
     def _figures(self) -> Mapping[str, Any]:
         return self._summary
+
+    @property
+    def attributes(self) -> dict[str, Any]:
+        return {
+            "fem_grid_format": FORMAT,
+            "fem_grid_version": self.version,
+            "units": self.case.units,
+            "source": self.case.source.replace("\\", "/").rpartition("/")[2],
+            "case": json.dumps(self.case.as_keys()),
+            "summary": json.dumps(self.summary()),
+        }
+
+    @property
+    def coordinates(self) -> list[str]:
+        """The variables that say where a place is or what it is called."""
+        kinds = {name: dimensions[0] for name, (dimensions, _, _) in self.variables.items()}
+        return [name for name, kind in kinds.items() if name.removeprefix(f"{kind}_") in _COORDINATES]
 
     @cached_property
     def dataset(self) -> "xarray.Dataset":
         """Every envelope, labelled and with units. It holds the case and the summary too."""
         import xarray
 
-        attributes = {
-            "fem_grid_format": FORMAT,
-            "fem_grid_version": __version__,
-            "units": self.case.units,
-            "source": self.case.source.replace("\\", "/").rpartition("/")[2],
-            "case": json.dumps(self.case.as_keys()),
-            "summary": json.dumps(self.summary()),
-        }
-        dataset = xarray.Dataset(self._variables, attrs=attributes)
-        places = [
-            name
-            for name, (dimensions, _, _) in self._variables.items()
-            if name.removeprefix(f"{dimensions[0]}_") in _COORDINATES
-        ]
-        return dataset.set_coords(places)
+        return xarray.Dataset(self.variables, attrs=self.attributes).set_coords(self.coordinates)
 
     def _unit(self, field: str) -> str:
-        return self._variables[field][2]["units"]
+        return self.variables[field][2]["units"]
 
     def _scale(self, load: Mapping[str, Any], field: str) -> float:
         return max(abs(peak["value"]) for peak in load["envelope"][field].values())
@@ -78,23 +82,33 @@ class Result(Outcome):
     def _peaks(self, name: str, load: Mapping[str, Any]) -> Table:
         length, force = self._unit("x"), self._unit("reaction")
         moves = load["positions"] > 1
-        rows = [
-            (field, side, _tidy(peak["value"], self._scale(load, field)), self._unit(field))
-            + (round(peak["x"], 9), round(peak["y"], 9), described(peak["position"]) if moves else "")
-            + (peak.get("name", ""),)
-            for field, sides in load["envelope"].items()
-            for side, peak in sides.items()
-        ]
-        columns = (
+        rows: list[list[Cell]] = []
+        for field, sides in load["envelope"].items():
+            for side, peak in sides.items():
+                value, x, y = _tidy(peak["value"], self._scale(load, field)), peak["x"], peak["y"]
+                stood = [described(peak["position"])] * moves
+                rows.append(
+                    [
+                        field,
+                        side,
+                        value,
+                        self._unit(field),
+                        round(x, 9),
+                        round(y, 9),
+                        *stood,
+                        peak.get("name", ""),
+                    ]
+                )
+        columns = [
             "field",
             "",
             "value",
             "unit",
             f"x ({length})",
             f"y ({length})",
-            "load at (x, y)" * moves,
-            "in",
-        )
+            *["load at"] * moves,
+            "part",
+        ]
         least, most = (
             figure(_tidy(load["applied"][side], abs(load["applied"]["max"]))) for side in ("min", "max")
         )

@@ -1,15 +1,18 @@
 """The main job: every load of a case over its deck."""
 
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from fem_grid.case.case import Case, needed
+from fem_grid.deck.plan import SupportLine
+from fem_grid.protocol import Array
 from fem_grid.studies.analysis import Analysis, analyse
-from fem_grid.studies.respond import LoadResult, check_load, respond
+from fem_grid.studies.respond import LoadResult, check_load, landed, respond
 from fem_grid.studies.responses import watch
 from fem_grid.studies.result import Result
-from fem_grid.studies.summary import Peaks, at_peaks, load_figures, peaks_of
+from fem_grid.studies.summary import Figures, Peaks, at_peaks, load_figures, peaks_of
 from fem_grid.studies.variables import (
     MAIN_FIELDS,
     influence_variables,
@@ -17,11 +20,27 @@ from fem_grid.studies.variables import (
     load_variables,
     stacked,
 )
-from fem_grid.units import LENGTH, PRESSURE, RIGIDITY
+from fem_grid.units import BEAM_RIGIDITY, LENGTH, LINE_SPRING, PRESSURE, RIGIDITY, Units
 
-_INFLUENCE_POINTS = 12  # with more named points, their influence surfaces would swell the result
+_INFLUENCE_POINTS = 12  # the surfaces of more named points would swell the result
 _SMALL_DEFLECTION = 1 / 50  # of the span
 _BALANCE = 1e-4
+
+
+def _support_figures(line: SupportLine, units: Units) -> Figures:
+    kinds = {
+        "spring": LINE_SPRING,
+        "ei": BEAM_RIGIDITY,
+        "floor_beams": LENGTH,
+        "flange_width": LENGTH,
+        "concrete_width": LENGTH,
+    }
+    given = {
+        name: units.show(np.array(value), kind)
+        for name, kind in kinds.items()
+        if (value := getattr(line, name))
+    }
+    return {"name": line.name, "kind": line.kind, "x": units.show(line.x, LENGTH), **given}
 
 
 def _model_figures(analysis: Analysis) -> dict[str, Any]:
@@ -40,6 +59,7 @@ def _model_figures(analysis: Analysis) -> dict[str, Any]:
         figures["weight"] = units.show(deck.weight, PRESSURE)
     if analysis.plan is not None:
         figures["edge_strip"] = units.show(analysis.plan.edge_strip, LENGTH)
+        figures["supports"] = [_support_figures(line, units) for line in analysis.plan.supports]
     return figures
 
 
@@ -51,13 +71,15 @@ def _load_notes(analysis: Analysis, result: LoadResult) -> list[str]:
         tour.formation.truck.source for tour in result.record.tours if tour.formation.truck
     )
     return [
-        f'Load "{result.load.name}" ({"; ".join(sources)}; axles only, no lane load) stands every {along} along x '
+        f'Load "{result.load.name}" ({"; ".join(sources)}; axles only, no lane load) '
+        f"stands every {along} along x "
         f"and {across} along y, and is then moved to the very top of each peak and named point."
     ]
 
 
-def _doubts(analysis: Analysis, name: str, peaks: Peaks, balance: dict[str, float], most: float) -> list[str]:
-    doubts = []
+def _doubts(analysis: Analysis, name: str, peaks: Peaks, figures: Figures) -> list[str]:
+    doubts, balance = [], figures["equilibrium"]
+    most = max(abs(force) for sides in figures["reactions"].values() for force in sides.values())
     spans = analysis.plan.spans if analysis.plan else []
     deflection = max(abs(peaks["w", side].value) for side in ("max", "min"))
     if deflection > _SMALL_DEFLECTION * max(spans or [np.ptp(analysis.bounds, axis=0).min()]):
@@ -73,30 +95,56 @@ def _doubts(analysis: Analysis, name: str, peaks: Peaks, balance: dict[str, floa
     return doubts
 
 
-def _sharing(analysis: Analysis, peaks: Peaks) -> dict[str, Any]:
-    if analysis.case.model.kind != "grillage":
+def _sharing(analysis: Analysis, peaks: Peaks) -> Figures:
+    """How a grillage's main bars share the greatest strong moment."""
+    peak = max(peaks["mx", "max"], peaks["mx", "min"], key=lambda peak: abs(peak.value))
+    if analysis.case.model.kind != "grillage" or not landed(analysis, peak.patches).any():
         return {}
-    return {}
+    from fem_grid.studies.bar_model import bar_shares
+
+    shares, units = bar_shares(analysis, peak.patches, peak.x, peak.y), analysis.units
+    bars = [{**bar, "y": units.show(bar["y"], LENGTH)} for bar in shares["bars"]]
+    width = units.show(shares["effective_width"], LENGTH)
+    return {"sharing": {"x": units.show(peak.x, LENGTH), "effective_width": width, "bars": bars}}
 
 
-def run_case(case: Case) -> Result:
-    loads = needed(case.load, "[[load]]", "h20")
-    analysis = analyse(case)
+class Reading(NamedTuple):
+    """One load's result, and what is read off it."""
+
+    result: LoadResult
+    peaks: Peaks
+    states: dict[int, Array]
+    figures: Figures
+    warnings: list[str]
+
+
+def readings(analysis: Analysis) -> Iterator[Reading]:
+    """Each load of the case in turn. Bad points and loads are refused before anything is solved."""
+    loads = needed(analysis.case.load, "[[load]]", "h20")
     responses = watch(analysis)
     for load in loads:
         check_load(analysis, load)
-
-    figures, parts, notes, warnings = {}, [], list(analysis.notes), list(analysis.warnings)
     for load in loads:
         result = respond(analysis, load, responses)
         peaks = peaks_of(result)
         states = at_peaks(result, peaks)
-        own = figures[load.name] = load_figures(analysis, result, peaks, states) | _sharing(analysis, peaks)
+        figures = load_figures(analysis, result, peaks, states)
+        yield Reading(
+            result, peaks, states, figures, [*result.warnings, *_doubts(analysis, load.name, peaks, figures)]
+        )
+
+
+def run_case(case: Case) -> Result:
+    needed(case.load, "[[load]]", "h20")
+    analysis = analyse(case)
+    figures, parts, notes, warnings = {}, [], list(analysis.notes), list(analysis.warnings)
+    for result, peaks, states, own, doubts in readings(analysis):
+        figures[result.load.name] = own | _sharing(analysis, peaks)
         parts.append(load_variables(result, peaks, states, analysis.units))
         notes += _load_notes(analysis, result)
-        most = max(abs(force) for sides in own["reactions"].values() for force in sides.values())
-        warnings += [*result.warnings, *_doubts(analysis, load.name, peaks, own["equilibrium"], most)]
+        warnings += doubts
 
+    responses = result.responses
     variables = layout_variables(analysis, responses) | stacked(parts)
     if 0 < len(case.point) <= _INFLUENCE_POINTS and analysis.model.bearings is None:
         points = next(responses.of_kind("point")).sites

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from fem_grid import limits
@@ -69,7 +70,7 @@ def _start(solver: Solver, responses: Responses, tours: Sequence[Tour], road: Ro
     if solver.model.stiffness.shape[0] < _LARGE:
         record.roll(solver, rows, tours)
         return record
-    # A whole support's reaction reaches beyond the part that is solved, so it comes from its influence surface.
+    # A support reaches beyond the part that is solved, so its reaction comes from its influence surface.
     wide = [row for field in responses.of_kind("support") for row in range(field.rows.start, field.rows.stop)]
     influence = solver.influence(rows[wide]) if wide else None
     for tour in tours:
@@ -82,7 +83,7 @@ def _start(solver: Solver, responses: Responses, tours: Sequence[Tour], road: Ro
     return record
 
 
-def _promising(field: Field, values: Array, done: Array) -> Indices:
+def _promising(field: Field, values: Array, done: NDArray[np.bool_]) -> Indices:
     """The places to climb next: the highest not yet climbed, and those around the very highest."""
     if field.sites.kind in ("point", "support"):
         return np.flatnonzero(~done & (values > 0))
@@ -107,22 +108,15 @@ def _distinct(rows: csr_array, chosen: Sequence[tuple[int, int]]) -> Indices:
 
 def _moves(formation: Formation, steps: Array) -> Array:
     """One step each way in each thing that can vary, with either end of a gap held still."""
-    moves = [
-        (x * steps[0], y * steps[1], 0, 0)
-        for x, y in product((-1, 0, 1), repeat=2)
-        if not (x and y) and (x or y)
-    ]
     assert formation.truck is not None
-    for play, axis, free in (
-        (STRETCH, formation.along, formation.truck.stretch),
-        (GAP, 1 - formation.along, formation.trucks > 1),
-    ):
-        for sign, back in product((-1, 1), (0, 1) if free else ()):
-            move = np.zeros(4)
-            move[play] = 4 * sign * steps[axis]
-            move[axis] = back * move[play] * (1 if play == STRETCH and formation.forward else -1)
-            moves.append(tuple(move))
-    return np.array(moves, float)
+    unit, along, across = np.eye(4), formation.along, 1 - formation.along
+    moves = [steps[0] * unit[0], steps[1] * unit[1]]
+    if formation.truck.stretch:
+        ahead = unit[along] if formation.forward else -unit[along]
+        moves += [4 * steps[along] * move for move in (unit[STRETCH], unit[STRETCH] + ahead)]
+    if formation.trucks > 1:
+        moves += [2 * steps[across] * move for move in (unit[GAP], unit[GAP] - unit[across])]
+    return np.concatenate([moves, np.negative(moves)])
 
 
 def _climb(

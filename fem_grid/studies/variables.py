@@ -110,7 +110,7 @@ def influence_variables(
         name: rows for name, rows in analysis.model.probe(x, y).items() if names is None or name in names
     }
     values = analysis.solver.responses(vstack(list(probed.values()), format="csr"), patches[:, None])
-    variables = {}
+    variables: Variables = {}
     for name, surfaces in zip(probed, np.split(values, len(probed)), strict=True):
         kind, meaning = stations.quantities[name]
         attributes = {

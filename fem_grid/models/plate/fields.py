@@ -13,9 +13,10 @@ from fem_grid.protocol import Array, Indices
 
 
 class Samples(NamedTuple):
-    """Points along one axis: which sample each is, and each sample's first node and weights."""
+    """Points along one axis: which sample each is, and each sample's element, node and weights."""
 
     of_point: Indices
+    element: Indices
     first: Indices
     weights: Array
 

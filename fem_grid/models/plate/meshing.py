@@ -8,12 +8,24 @@ from fem_grid.deck.rigidity import Rigidity
 from fem_grid.models.plate.axis import Axis, make_axis
 from fem_grid.protocol import SIZE_X, SIZE_Y, Array, X, Y
 
-# Elements to a span, to the distance over which a load spreads sideways, and to a patch's side.
 _PER_SPAN = 18
-_PER_SPREAD = 6
-_PER_PATCH = (4, 6)
+_PER_SPREAD = 6  # elements to the distance over which a load spreads sideways
+_PER_PATCH = (4, 7)  # to a patch's length along x; and, along y, to its shorter side
+_PER_EDGE = 0.9
+_STANDING_FINER = 1.5  # local refinement is cheap
 _FINEST_MOVING = 4  # a small moving patch refines the whole mesh by at most this factor
 _FINEST_STANDING = 40
+
+
+def sizes_under(patches: Array, rigidity: Rigidity) -> Array:
+    """The element sizes that each patch needs, (patches, 2)."""
+    along, across = (
+        patches[:, SIZE_X] / _PER_PATCH[0],
+        patches[:, [SIZE_X, SIZE_Y]].min(axis=1) / _PER_PATCH[1],
+    )
+    # A deck that is weak across the bars turns sharply at a patch's edge, the more so if it is stiff in twist.
+    sharp = rigidity.spread(1.0) * patches[:, SIZE_X] * _PER_EDGE / np.sqrt(1 + min(rigidity.alpha, 4))
+    return np.column_stack([along, np.minimum(across, sharp)])
 
 
 def default_sizes(rigidity: Rigidity, plan: Plan, tires: Array | None = None) -> tuple[float, float]:
@@ -27,7 +39,7 @@ def default_sizes(rigidity: Rigidity, plan: Plan, tires: Array | None = None) ->
     spread = min(own.spread(span) for own in (rigidity, *(zone.rigidity for zone in plan.zones)))
     sizes = np.array([span / _PER_SPAN, min(spread / _PER_SPREAD, width / 12)])
     if tires is not None and len(tires):
-        wanted = tires[:, [SIZE_X, SIZE_Y]].min(axis=0) / _PER_PATCH
+        wanted = sizes_under(tires, rigidity).min(axis=0)
         sizes = np.clip(wanted, sizes / _FINEST_MOVING, sizes)
     if plan.slant:  # a wave across the bars then also runs along the mesh's rows
         sizes[0] = min(sizes[0], max(1.5 * sizes[1] * max(1.0, abs(plan.slant)), sizes[0] / 3))
@@ -35,19 +47,22 @@ def default_sizes(rigidity: Rigidity, plan: Plan, tires: Array | None = None) ->
     return float(sizes[0]), float(sizes[1])
 
 
-def _fine(centres: Array, extents: Array, size: float, per_patch: int) -> Array:
-    wanted = np.maximum(extents / per_patch, size / _FINEST_STANDING)
+def _fine(centres: Array, extents: Array, wanted: Array, size: float) -> Array:
+    wanted = np.maximum(wanted / _STANDING_FINER, size / _FINEST_STANDING)
     return np.unique(
         np.column_stack([centres - extents / 2, centres + extents / 2, wanted])[wanted < size], axis=0
     )
 
 
-def make_axes(plan: Plan, sizes: tuple[float, float], standing: Array | None = None) -> tuple[Axis, Axis]:
-    """Mesh lines on the supports, regions and joints; finer under `standing` patches, with one through each."""
+def make_axes(
+    plan: Plan, rigidity: Rigidity, sizes: tuple[float, float], standing: Array | None = None
+) -> tuple[Axis, Axis]:
+    """Mesh lines on supports, regions and joints; finer under `standing` patches, with one through each."""
     patches = np.empty((0, 5)) if standing is None else standing
     centres = patches[:, X] - patches[:, Y] * plan.slant
-    fine_s = _fine(centres, patches[:, SIZE_X], sizes[0], _PER_PATCH[0])
-    fine_y = _fine(patches[:, Y], patches[:, SIZE_Y], sizes[1], _PER_PATCH[1])
+    wanted = sizes_under(patches, rigidity)
+    fine_s = _fine(centres, patches[:, SIZE_X], wanted[:, 0], sizes[0])
+    fine_y = _fine(patches[:, Y], patches[:, SIZE_Y], wanted[:, 1], sizes[1])
     remedy = "Raise model.mesh_size, or model a smaller part of the deck."
     lines = ((plan.end - plan.start) / sizes[0] + 1) * ((plan.sides[1] - plan.sides[0]) / sizes[1] + 1)
     limits.refuse_above(limits.UNKNOWNS, 4 * lines, "unknowns in the mesh", remedy)

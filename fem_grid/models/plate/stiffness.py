@@ -26,7 +26,7 @@ def _energy(rigidity: Rigidity, slant: float) -> Array:
 def bending_terms(
     s: Axis, y: Axis, slant: float, rigidities: Sequence[Rigidity], zone: Indices
 ) -> list[Term]:
-    """`zone` gives each element's entry in `rigidities`. Strips across the deck that are alike share terms."""
+    """`zone` gives each element's entry in `rigidities`. Like strips across the deck share terms."""
     energies = np.array([_energy(rigidity, slant) for rigidity in rigidities])
     strips, strip_of = (
         (zone[:1], np.zeros(len(zone)))

@@ -33,7 +33,7 @@ class Plate:
         if deck.rigidity is None:
             raise InputError("deck: a plate needs its stiffnesses. Give dx, dy and dxy.")
         self.deck, self.plan = deck, plan
-        self.s, self.y = make_axes(plan, sizes, standing)
+        self.s, self.y = make_axes(plan, deck.rigidity, sizes, standing)
         self.rigidities, self.zone = self._zones(deck.rigidity)
         self.outline = plan.outline
         self.resolution = (float(self.s.lengths.max()), float(self.y.lengths.max()))
@@ -116,8 +116,8 @@ class Plate:
         ]
         if self.deck.stress_factors():
             notes.append(
-                "Bar stresses are the plate's moment times the fibre's distance from the neutral axis, times E "
-                "over the deck's stiffness. They leave out a bar's own bending between its neighbours."
+                "A bar's stress is E times the plate's moment times the distance from the neutral axis, over "
+                "the deck's stiffness. That leaves out a bar's own bending between its neighbours."
             )
             if len(self.rigidities) > 1:
                 notes.append(
@@ -127,16 +127,17 @@ class Plate:
             notes.append("A splice bolt passes shear from panel to panel, and no moment.")
         return notes
 
-    def _rows(self, along: Samples, across: Samples, zone: Indices) -> dict[str, csr_array]:
+    def _rows(self, along: Samples, across: Samples) -> dict[str, csr_array]:
         nodes = (len(self.s.nodes), len(self.y.nodes))
+        zone = self.zone[along.element[along.of_point], across.element[across.of_point]]
         fields = field_rows(along, across, nodes, self.plan.slant, self.rigidities, zone)
         stresses = self.deck.stress_factors().items()
         return fields | {name: fields[moment] * factor for name, (moment, factor) in stresses}
 
     def _fields(self, s: Array, y: Array, y_stretch: Indices) -> dict[str, csr_array]:
-        (i, *along), (j, *across) = self.s.weights(s, self.s.stretch_at(s)), self.y.weights(y, y_stretch)
         own = np.arange(len(s))
-        return self._rows(Samples(own, *along), Samples(own, *across), self.zone[i, j])
+        along = Samples(own, *self.s.weights(s, self.s.stretch_at(s)))
+        return self._rows(along, Samples(own, *self.y.weights(y, y_stretch)))
 
     def loads(self, patches: Array) -> csc_array:
         return patch_loads(self.s.nodes, self.y.nodes, self.plan.slant, patches)
@@ -147,9 +148,12 @@ class Plate:
 
     def sites(self) -> list[Sites]:
         (s, s_stretch), (y, y_stretch) = self.s.stations(), self.y.stations()
-        (i, *along), (j, *across) = self.s.weights(s, s_stretch), self.y.weights(y, y_stretch)
         row, column = np.divmod(np.arange(len(s) * len(y)), len(y))
-        fields = self._rows(Samples(row, *along), Samples(column, *across), self.zone[i[row], j[column]])
+        along, across = (
+            Samples(row, *self.s.weights(s, s_stretch)),
+            Samples(column, *self.y.weights(y, y_stretch)),
+        )
+        fields = self._rows(along, across)
         corner = (
             np.flatnonzero(np.diff(s_stretch) == 0)[:, None] * len(y)
             + np.flatnonzero(np.diff(y_stretch) == 0)

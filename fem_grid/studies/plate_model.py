@@ -1,0 +1,56 @@
+"""A case's plate, on a mesh that suits its loads."""
+
+from math import atan, degrees
+
+import numpy as np
+
+from fem_grid.case.case import Case
+from fem_grid.deck.plan import Plan
+from fem_grid.deck.properties import DeckProperties
+from fem_grid.errors import InputError
+from fem_grid.models.plate.meshing import default_sizes
+from fem_grid.models.plate.structure import Plate
+from fem_grid.protocol import SIZE_X, SIZE_Y, Array
+from fem_grid.studies.placing import standing_and_moving
+from fem_grid.units import LENGTH, Units
+
+_ANY_TIRE = np.array([[0.0, 0.0, 10.0, 10.0, 1.0]])  # for a job that brings its own trucks
+_COARSE = 1.75  # times the default element, where errors pass about 2 %
+_SINGULAR_SLANT = 0.1
+
+
+def _warnings(plate: Plate, patches: Array, units: Units) -> list[str]:
+    """`patches` are those that the mesh was not refined for."""
+    plan, warnings = plate.plan, []
+    wanted = np.array(default_sizes(plate.rigidities[0], plan, patches))
+    wanted = np.minimum(wanted, patches[:, [SIZE_X, SIZE_Y]].min(axis=0, initial=np.inf) / 4)
+    if (plate.resolution > _COARSE * wanted).any():
+        sizes = ", ".join(f"{units.show(size, LENGTH):.3g}" for size in wanted)
+        warnings.append(
+            "The mesh is coarse for this deck or for its smallest patch, so peak moments may be off by "
+            f"several percent. Try model.mesh_size = [{sizes}]."
+        )
+    if abs(plan.slant) > _SINGULAR_SLANT:
+        warnings.append(
+            f"At {abs(degrees(atan(plan.slant))):.0f}° of skew, plate theory gives unbounded moments, shears "
+            "and reactions at the obtuse corners. A peak there grows as the mesh is refined: read it a bar "
+            "spacing away, or use the grillage."
+        )
+    return warnings
+
+
+def plate_structure(
+    case: Case, deck: DeckProperties, plan: Plan, tires: Array | None
+) -> tuple[Plate, list[str]]:
+    if case.damage:
+        raise InputError('[[damage]] names bars, and a plate has none. Set model.kind = "grillage".')
+    assert deck.rigidity is not None
+    standing, moving = standing_and_moving(case.load, case.system)
+    if tires is not None or not case.load:
+        moving = np.concatenate([moving, _ANY_TIRE if tires is None else tires])
+    if (size := case.model.mesh_size) is None:
+        plate = Plate(deck, plan, default_sizes(deck.rigidity, plan, moving), standing)
+        return plate, _warnings(plate, moving, case.system)
+    along, across = map(case.system.length, size if isinstance(size, tuple) else (size, size))
+    plate = Plate(deck, plan, (along, across))
+    return plate, _warnings(plate, np.concatenate([standing, moving]), case.system)
