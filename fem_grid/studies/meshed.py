@@ -10,7 +10,6 @@ from fem_grid import limits
 from fem_grid.case.case import Case
 from fem_grid.case.layout import Region
 from fem_grid.case.mesh import Group, Mesh, MeshRegion, MeshSupport
-from fem_grid.case.vehicle import trucks_of
 from fem_grid.deck.properties import DeckProperties
 from fem_grid.errors import InputError, choose, within
 from fem_grid.models.meshed.advice import assumptions, doubts
@@ -18,13 +17,14 @@ from fem_grid.models.meshed.holds import Hold, HoldKind, edges_through
 from fem_grid.models.meshed.plate import MeshedPlate
 from fem_grid.models.meshed.triangulation import Mask, Triangulation
 from fem_grid.protocol import Array, Indices
+from fem_grid.studies.placing import roams, standing_and_moving
 from fem_grid.units import FORCE_PER_LENGTH, LINE_SPRING, PRESSURE
 
 _SAME_PLACE = 0.02  # inch
 
 
-def meshed_structure(case: Case, deck: DeckProperties) -> MeshedPlate:
-    """The plate on a case's mesh, which must have been read in already."""
+def meshed_structure(case: Case, deck: DeckProperties, tires: Array | None = None) -> MeshedPlate:
+    """The plate on a case's mesh, which must have been read in already. `tires` move, as its loads may."""
     table, units = case.mesh, case.system
     assert table is not None and table.file is None
     _refuse_other_tables(case)
@@ -35,7 +35,7 @@ def meshed_structure(case: Case, deck: DeckProperties) -> MeshedPlate:
         mesh = Triangulation(np.array(table.nodes) * table.scale(units), np.array(table.triangles), units)
     holds = _holds(table, mesh)
     rigidities, zones = [deck.rigidity], np.zeros(len(mesh.cells), int)
-    weights = np.full(len(mesh.cells), np.nan if deck.weight is None else deck.weight)
+    weights = np.full(len(mesh.cells), np.nan)
     warnings: list[str] = []
     for place, region in _regions(case, table):
         with within(place):
@@ -43,18 +43,24 @@ def meshed_structure(case: Case, deck: DeckProperties) -> MeshedPlate:
             own = region.rigidity(units, deck.rigidity) or deck.rigidity
         zones[inside] = len(rigidities)
         rigidities.append(own)
-        if region.weight is not None:
-            weights[inside] = units.read(region.weight, PRESSURE)
+        weights[inside] = np.nan if region.weight is None else units.read(region.weight, PRESSURE)
         if isinstance(region, Region) and _cuts_triangles(region, mesh):
             warnings.append(
                 f"The border of {place} cuts through triangles, and each goes by its centroid. Moments near "
                 "that border are rough: put mesh lines on it."
             )
     with within(table.name or "mesh"):
-        plate = MeshedPlate(mesh, holds, deck, rigidities, zones, weights)
+        plate = MeshedPlate(mesh, holds, deck, rigidities, zones, weights, _station_spacing(case))
     plate.notes = assumptions(plate)
-    plate.warnings = [*warnings, *doubts(plate, *_tires(case))]
+    standing, moving = standing_and_moving(case.load, units)
+    moving = moving if tires is None else np.concatenate([moving, tires])
+    plate.warnings = [*warnings, *doubts(plate, standing, moving)]
     return plate
+
+
+def _station_spacing(case: Case) -> float:
+    """In inches. Stations must catch the peak under a given tire, but a truck that roams comes to them."""
+    return 2.5 if all(roams(load) for load in case.load if load.given("patches", "vehicle")) else 1.5
 
 
 def _refuse_other_tables(case: Case) -> None:
@@ -179,16 +185,3 @@ def _cuts_triangles(region: Region, mesh: Triangulation) -> bool:
     taken = ((low <= centres) & (centres < high)).all(axis=1)
     reaching = ((shrunk[0] < corners) & (corners < shrunk[1])).all(axis=2).any(axis=1)
     return bool(((taken | reaching) & ~inside.all(axis=1)).any())
-
-
-def _tires(case: Case) -> tuple[Array, Array]:
-    """Standing patches as x, y and their two sizes, and the two sizes of tires that move."""
-    standing, moving = [], []
-    for load in case.load:
-        for patch in load.patches:
-            row = [case.system.length(value) for value in (patch.x, patch.y, patch.size_x, patch.size_y)]
-            moving += [row[2:]] if load.given("move", "path") else []
-            standing += [] if load.given("move", "path") else [row]
-        for truck in () if load.vehicle is None else trucks_of(load.vehicle, case.system):
-            moving += truck.tires()[:, [2, 3] if load.main_bars == "parallel" else [3, 2]].tolist()
-    return np.array(standing).reshape(-1, 4), np.array(moving).reshape(-1, 2)

@@ -7,10 +7,11 @@ from fem_grid.models.meshed.curves import curves
 from fem_grid.models.meshed.holds import Hold, edges_of
 from fem_grid.models.meshed.plate import MeshedPlate
 from fem_grid.models.meshed.quintics import cross
-from fem_grid.protocol import Array
+from fem_grid.protocol import SIZE_X, SIZE_Y, Array, X, Y
 
 # A triangle this large, beside a tire's side or the load's spread, keeps moments within about 1 %.
 _LARGEST = 0.8
+_SLIVER = 25
 _CORNER_ERROR = 0.36  # on Morley's plate, the deflection is short by 0.36 (size/span)^0.4
 
 
@@ -42,17 +43,18 @@ def assumptions(plate: MeshedPlate) -> list[str]:
 
 
 def doubts(plate: MeshedPlate, standing: Array, moving: Array) -> list[str]:
-    """`standing` has a row of x, y and two sizes for each patch, and `moving` two sizes for each tire."""
-    return [*_coarseness(plate, standing, moving), *_corners(plate), *_slits(plate), *_posts(plate)]
+    """Warnings, given the patches that stand and those that move, (patches, 5) each."""
+    checks = (_slivers, _corners, _slits, _posts)
+    return [*_coarseness(plate, standing, moving), *(text for check in checks for text in check(plate))]
 
 
 def _coarseness(plate: MeshedPlate, standing: Array, moving: Array) -> list[str]:
     triangles, text = plate.mesh.triangles, plate.mesh.units.text
     extents = triangles.boxes[:, 2:] - triangles.boxes[:, :2]
     spread = min(Rigidity(*row).spread(plate.span) for row in np.unique(plate.rigidities, axis=0))
-    centres, sizes = standing[:, :2], standing[:, 2:]
+    centres, sizes = standing[:, [X, Y]], standing[:, [SIZE_X, SIZE_Y]]
     under, starts = triangles.near(np.hstack([centres - sizes / 2, centres + sizes / 2]))
-    trials = [(np.arange(len(triangles)), moving.min(axis=0))] if len(moving) else []
+    trials = [(np.arange(len(triangles)), moving[:, [SIZE_X, SIZE_Y]].min(axis=0))] if len(moving) else []
     trials += zip(np.split(under, starts[1:-1]), sizes, strict=False)
     for which, tire in (trial for trial in trials if len(trial[0])):
         for axis, wanted in enumerate(_LARGEST * np.minimum(tire, (plate.span / 3, spread))):
@@ -66,6 +68,18 @@ def _coarseness(plate: MeshedPlate, standing: Array, moving: Array) -> list[str]
                     f"per cent out. Keep them below {text(wanted)}, and check mesh.unit."
                 ]
     return []
+
+
+def _slivers(plate: MeshedPlate) -> list[str]:
+    mesh = plate.mesh
+    slenderness = mesh.longest_sides**2 / (2 * mesh.triangles.areas)
+    if slenderness.max() < _SLIVER:
+        return []
+    where = mesh.place(mesh.triangles.centres[slenderness.argmax()])
+    return [
+        f"The triangle at {where} is {slenderness.max():.0f} times as long as it is wide. Shears in such "
+        "slivers can be far too large: mesh that part more evenly."
+    ]
 
 
 def _corners(plate: MeshedPlate) -> list[str]:

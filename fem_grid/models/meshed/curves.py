@@ -13,7 +13,7 @@ from fem_grid.protocol import Array, Indices
 
 _SHARPEST_CURVE = np.radians(40)  # at one node, where the next node turns likewise
 _SLIGHTEST_CORNER = np.radians(5)
-_STRAIGHT = 1e-3  # radians: the rounding of coordinates in a text file
+_STRAIGHT = 1e-7  # radians: round-off
 
 
 @dataclass(frozen=True)
@@ -29,11 +29,11 @@ def _outward(mesh: Triangulation, edges: Indices) -> Array:
     return np.stack([mesh.directions[edges], -mesh.directions[edges]], axis=1).reshape(-1, 2)
 
 
-def continuations(mesh: Triangulation, edges: Indices, sharpest: float = _SHARPEST_CURVE) -> Indices:
+def continuations(mesh: Triangulation, edges: Indices) -> Indices:
     """For each end of these edges, the end that carries its line on through the node, or -1."""
     nodes, outward = mesh.edges[edges].ravel(), _outward(mesh, edges)
     order = np.argsort(nodes, kind="stable")
-    best, straightness = np.full(len(nodes), -1), np.full(len(nodes), np.cos(sharpest))
+    best, straightness = np.full(len(nodes), -1), np.full(len(nodes), np.cos(_SHARPEST_CURVE))
     for gap in range(1, np.bincount(nodes).max(initial=0)):
         for one, other in ((order[:-gap], order[gap:]), (order[gap:], order[:-gap])):
             cosine = -(outward[one] * outward[other]).sum(axis=1)
@@ -46,13 +46,12 @@ def curves(mesh: Triangulation, edges: Indices) -> Curves:
     """At a smooth node, the line is the circle through that node and its two neighbours."""
     nodes, outward = mesh.edges[edges].ravel(), _outward(mesh, edges)
     own, lengths = np.arange(len(nodes)), np.repeat(mesh.lengths[edges], 2)[:, None]
-    onward = continuations(mesh, edges, np.pi / 2 - _STRAIGHT)
+    onward = continuations(mesh, edges)
     bend = np.where(onward[:, None] >= 0, outward + outward[onward], 0.0)
     turn = 2 * np.arcsin(np.linalg.norm(bend, axis=1) / 2)
-    gentle = (onward >= 0) & (turn < _SHARPEST_CURVE)
-    next_turn = np.where(gentle, turn, 0.0)[own ^ 1]
+    next_turn = turn[own ^ 1]
     likewise = np.maximum(next_turn, next_turn[onward]) > turn / 3
-    smooth = gentle & (likewise | (turn < _SLIGHTEST_CORNER))
+    smooth = (onward >= 0) & (likewise | (turn < _SLIGHTEST_CORNER))
     curved = smooth & (turn > _STRAIGHT)
 
     through = outward * lengths[onward] - outward[onward] * lengths

@@ -20,12 +20,11 @@ from fem_grid.models.supported import Restraint
 from fem_grid.protocol import STATION_FIELDS, Array, Indices, Sites
 
 _ON_THE_EDGE = 0.02  # inch: a point typed in other units may miss the border by this much
-_STATION_SPACING = 1.5  # inch, which catches the peak under a tire
 _MANY_STATIONS = 100_000
 
 
 class MeshedPlate:
-    """`zones` gives each triangle's place in `rigidities`, and `weights` its weight per area, or NaN."""
+    """`zones` gives each triangle's place in `rigidities`, and `weights` its own weight per area, or NaN."""
 
     extras = 1
 
@@ -37,8 +36,10 @@ class MeshedPlate:
         rigidities: Sequence[Rigidity],
         zones: Indices,
         weights: Array,
+        station_spacing: float,
     ) -> None:
         self.mesh, self.holds, self.deck, self.weights = mesh, holds, deck, weights
+        self._station_spacing = station_spacing
         self.rigidities = np.array([astuple(rigidity) for rigidity in rigidities])[zones]
         require_standing(mesh, holds, self.rigidities[:, 2] == 0)
         one, other = mesh.sides.T // 3
@@ -50,7 +51,7 @@ class MeshedPlate:
         )
         unknowns = Unknowns(mesh, simple, clamped, steps)
         self._shapes, self._expand = unknowns.shapes, unknowns.expand
-        self.curved = unknowns.bulges != 0
+        self.curved = np.abs(unknowns.bulges) > 1e-4 * mesh.lengths  # by more than rounded coordinates
         self._gather = csc_array(block_diag([unknowns.expand.T, [[1.0]]]))
         bulges = bulge_stiffness(self._shapes, self.rigidities, mesh, unknowns.bulges)
         self.stiffness = self._reduced(bending_stiffness(self._shapes, self.rigidities) + bulges)
@@ -96,6 +97,15 @@ class MeshedPlate:
     def loads(self, patches: Array) -> csc_array:
         return csc_array(self._gather @ self._shapes.loads(patches))
 
+    def region_weights(self, deck_weight: float) -> Array:
+        """What regions weigh beyond the deck's own weight, as three small patches in each triangle."""
+        mesh, which = self.mesh, np.flatnonzero(np.isfinite(self.weights))
+        areas = mesh.triangles.areas[which]
+        centres = mesh.triangles.centres[which, None] + mesh.triangles.offsets[which] / 2  # Gauss's points
+        sides = 0.4 * areas / mesh.longest_sides[which]  # they fit inside
+        rest = np.column_stack([sides, sides, (self.weights[which] - deck_weight) * areas / 3])
+        return np.hstack([centres.reshape(-1, 2), np.repeat(rest, 3, axis=0)])
+
     def _averaged(self, which: Indices, local: Array, place: Indices, count: int) -> dict[str, csr_array]:
         """The fields at `count` places, each the mean over the triangles that meet there."""
         share = 1 / np.bincount(place.ravel(), minlength=count)[place][..., None]
@@ -108,7 +118,7 @@ class MeshedPlate:
 
     def sites(self) -> Sequence[Sites]:
         count = len(self.mesh.cells)
-        wanted = min(np.ceil(self._typical_side / _STATION_SPACING), np.sqrt(2 * _MANY_STATIONS / count))
+        wanted = min(np.ceil(self._typical_side / self._station_spacing), np.sqrt(2 * _MANY_STATIONS / count))
         grid = lattice(self.mesh, int(np.clip(wanted, 2, 8)), self._cut)
         found = self._averaged(np.arange(count), grid.local, grid.station, len(grid.places))
         quantities = {name: STATION_FIELDS[name] for name in found}

@@ -48,9 +48,9 @@ class Triangles:
     def __init__(self, corners: Array) -> None:
         self.centres = corners.mean(axis=1)
         self.offsets = corners - self.centres[:, None]
-        self.from_local = (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1)
-        self.to_local: Array = np.linalg.inv(self.from_local)
-        self.areas = np.linalg.det(self.from_local) / 2
+        from_local = (corners[:, 1:] - corners[:, :1]).transpose(0, 2, 1)
+        self.to_local = np.linalg.inv(from_local).astype(float)
+        self.areas = np.linalg.det(from_local) / 2
         self.boxes = np.hstack([corners.min(axis=1), corners.max(axis=1)])
 
     def __len__(self) -> int:

@@ -50,6 +50,7 @@ class Triangulation:
         self.edges = np.column_stack([starts[first], ends[first]])
         chords = self.points[ends[first]] - self.points[starts[first]]
         self.lengths = np.linalg.norm(chords, axis=1)
+        self.longest_sides = self.lengths[self.edge_of].reshape(-1, 3).max(axis=1)
         self.directions = chords / self.lengths[:, None]
         self.normals = self.directions[:, ::-1] * (1, -1)  # out of the edge's first triangle
         self.middles = self.points[self.edges].mean(axis=1)
