@@ -6,16 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from fem_grid.case.case import Case, needed
+from fem_grid.case.case import Case
 from fem_grid.errors import InputError
 from fem_grid.parallel import one_core
 from fem_grid.protocol import FORCE, SIZE_X
 from fem_grid.studies.analysis import Analysis, analyse
 from fem_grid.studies.placing import standing_and_moving
-from fem_grid.studies.respond import respond
-from fem_grid.studies.responses import watch
-from fem_grid.studies.run import _doubts
-from fem_grid.studies.summary import at_peaks, load_figures, peaks_of
+from fem_grid.studies.run import readings
 
 Results = dict[str, Any]  # by column
 
@@ -65,15 +62,11 @@ def _columns(name: str, figures: dict[str, Any]) -> Iterator[tuple[str, float]]:
 
 
 def _results(analysis: Analysis) -> Results:
-    responses, warnings = watch(analysis), list(analysis.warnings)
     results: Results = {}
-    for load in needed(analysis.case.load, "[[load]]", "sweep"):
-        result = respond(analysis, load, responses)
-        peaks = peaks_of(result)
-        own = load_figures(analysis, result, peaks, at_peaks(result, peaks))
-        most = max(abs(force) for sides in own["reactions"].values() for force in sides.values())
-        warnings += [*result.warnings, *_doubts(analysis, load.name, peaks, own["equilibrium"], most)]
-        results.update(_columns(load.name, own))
+    warnings = list(analysis.warnings)
+    for reading in readings(analysis):
+        results.update(_columns(reading.result.load.name, reading.figures))
+        warnings += reading.warnings
     return results | ({WARNINGS: " ".join(warnings)} if warnings else {})
 
 
