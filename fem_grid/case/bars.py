@@ -86,9 +86,9 @@ class Section(Spec):
 
 
 class Connector(Spec):
-    """The springs of each weld, or of each side of a rivet. One that is not given is rigid, but see rx and ry."""
+    """The springs of each weld, or of each side of a rivet. A weld is rigid unless told."""
 
-    kx: Sliding | None = key("Against slip along the main bars.", None)
+    kx: Sliding | None = key("Against slip along the main bars; rigid if not given.", None)
     ky: Sliding | None = key("Against slip across them.", None)
     kz: Sliding | None = key("Against vertical slip.", None)
     rx: Turning | None = key("Per radian about x. A rivet's prying is that of 37-R-5x1/4 if not given.", None)

@@ -96,7 +96,8 @@ class Deck(Stiffnesses):
                 found[name] = units.show(value, LENGTH if name.endswith("axis") else RIGIDITY)
         return self.model_copy(update=found)
 
-    def _set_up(self, units: Units, base: SetUp) -> SetUp:
+    def set_up(self, units: Units, base: SetUp | None = None) -> SetUp:
+        base = base or SetUp()
         return SetUp(
             self.strong_test.set_up(units) if self.strong_test else base.strong,
             self.weak_test.set_up(units) if self.weak_test else base.weak,
@@ -146,8 +147,7 @@ class Deck(Stiffnesses):
             raise InputError("it is empty. Give a type, or dx, dy and dxy, or [deck.bars].")
         if deck.bars is None or (deck == base and self.main_spacing is None):
             return deck
-        own, axes = deck.rigidity, (depths and depths.neutral_axis for depths in (deck.main, deck.cross))
-        return replace(deck, targets=Readings(own.dx, own.dy, own.dxy, *axes))
+        return replace(deck, targets=deck.measured)
 
     def _predicted(self, units: Units, base: DeckProperties) -> DeckProperties:
         """A deck whose bars give whatever was not measured."""
@@ -176,4 +176,4 @@ class Deck(Stiffnesses):
             require_buildable(base.bars)
         deck = (table._predicted if base.bars and base.rigidity is None else table._measured)(units, base)
         weight = base.weight if self.weight is None else units.read(self.weight, PRESSURE)
-        return replace(deck, weight=weight, set_up=self._set_up(units, base.set_up))
+        return replace(deck, weight=weight, set_up=self.set_up(units, base.set_up))

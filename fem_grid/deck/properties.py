@@ -1,6 +1,6 @@
 """Everything that is known about a deck, whatever bridge it lies on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from fem_grid.deck.bars import BarLayout
 from fem_grid.deck.laboratory import Readings, SetUp
@@ -27,9 +27,17 @@ class DeckProperties:
     cross: Depths | None = None
     bars: BarLayout | None = None
     modulus: float = STEEL_MODULUS
-    set_up: SetUp = SetUp()  # of its stiffness tests
+    set_up: SetUp = field(default_factory=SetUp)  # of its stiffness tests
     targets: Readings | None = None  # what the bars have yet to be calibrated to
     cautions: tuple[str, ...] = ()  # what was assumed about the bars, for any result that rests on them
+
+    @property
+    def measured(self) -> Readings:
+        """What is known of it without testing its bars."""
+        if self.rigidity is None:
+            return self.targets or Readings()
+        axes = (depths.neutral_axis if depths else None for depths in (self.main, self.cross))
+        return Readings(self.rigidity.dx, self.rigidity.dy, self.rigidity.dxy, *axes)
 
     def stress_factors(self) -> dict[str, tuple[str, float]]:
         """For each known fibre, the plate moment that stresses it and the stress per unit of that moment.

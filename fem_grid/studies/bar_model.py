@@ -33,7 +33,7 @@ def _notes(structure: Grillage, units: Units) -> list[str]:
     bars, frame, deck = structure.grid.bars, structure.frame, structure.deck
     if bars.equivalent:
         notes = [
-            f"The deck's bars are not known, so this is a plane grid of the same stiffnesses, with beams at "
+            "The bars are not known, so this is a plane grid of the same stiffnesses, with beams at "
             f"{units.text(bars.main_spacing)} and cross beams at {units.text(bars.pitch)}, rigid in shear."
         ]
     else:
@@ -42,7 +42,7 @@ def _notes(structure: Grillage, units: Units) -> list[str]:
             f"A linear elastic frame of {len(frame.beams.role):,} shear-flexible beams at their true heights, "
             f"joined by {joints}. Stresses are nominal, on each bar's centre plane, with no notch effects.",
             "Moments and shears per unit width are those of a main bar and the lighter bars beside it, over "
-            "the bar spacing.",
+            "the bar spacing. An outer bar counts a whole spacing: the edge strip only sets where load lands.",
         ]
         if deck.targets is not None:
             given = ", ".join(name for name, value in deck.targets._asdict().items() if value is not None)

@@ -50,14 +50,18 @@ def _matched_stiffnesses(deck: DeckProperties, bars: BarLayout, targets: Reading
         return np.log(np.array(virtual_tests(deck, _trial(bars, amounts, known)), float)[known]) - wanted
 
     amounts, nudge = np.full(len(known), -0.5 if bars.riveting else 0.0), 1e-3
-    miss = misses(amounts)
+    miss, slopes = misses(amounts), None
     for _ in range(_STEPS):
-        slopes = np.array([misses(amounts + nudge * unit) - miss for unit in np.eye(len(known))]).T / nudge
-        step = np.linalg.lstsq(slopes, -miss)[0].clip(-2, 2)
-        amounts = (amounts + step).clip(-_FURTHEST, _FURTHEST)
+        if slopes is None:
+            slopes = (
+                np.array([misses(amounts + nudge * unit) - miss for unit in np.eye(len(known))]).T / nudge
+            )
+        amounts = (amounts + np.linalg.lstsq(slopes, -miss)[0].clip(-2, 2)).clip(-_FURTHEST, _FURTHEST)
         before, miss = miss, misses(amounts)
         if np.abs(miss).max() < _CLOSE or np.abs(miss - before).max() < _CLOSE:
             break
+        if np.abs(miss).max() > 0.2 * np.abs(before).max():  # the old slopes no longer serve
+            slopes = None
     worst = int(np.abs(miss).argmax())
     if abs(miss[worst]) > _ACCEPTED:
         raise InputError(

@@ -1,5 +1,7 @@
 """The laboratory's two bending tests and its corner twist test, run on the bar model."""
 
+from functools import lru_cache
+
 import numpy as np
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
@@ -59,11 +61,11 @@ def _reduced(
 ) -> tuple[float, float | None]:
     """The rigidity from the mean deflection of these nodes, and the neutral axis from the strain there."""
     state, force = pushed
-    rigidity = test.rigidity(force / state[specimen.assembly.unknown[middle, W]].mean())
+    rigidity = test.rigidity(force / float(state[specimen.assembly.unknown[middle, W]].mean()))
     if role not in specimen.fields.stressed:
         return rigidity, None
     x, y, _ = specimen.frame.nodes[middle].T
-    return rigidity, test.neutral_axis(rigidity, (specimen.strain(role, x, y) @ state).mean() / force)
+    return rigidity, test.neutral_axis(rigidity, float((specimen.strain(role, x, y) @ state).mean()) / force)
 
 
 def strong_test(deck: DeckProperties, bars: BarLayout, test: FourPoint) -> tuple[float, float | None]:
@@ -114,6 +116,7 @@ def twist_test(deck: DeckProperties, bars: BarLayout, side: float) -> float:
     return twisting_rigidity(_pushed(specimen, corners[:3], corners[3:])[1], side, width)
 
 
+@lru_cache(maxsize=256)
 def virtual_tests(deck: DeckProperties, bars: BarLayout) -> Readings:
     set_up = full_set_up(bars, deck.set_up)
     assert set_up.strong and set_up.weak and set_up.twist

@@ -16,13 +16,17 @@ from fem_grid.protocol import Array, Indices
 # What is known of each beam: six forces on the section at its start, its two loads, and its ends' sag.
 AXIAL, LATERAL, SHEAR, TORQUE, MOMENT, YAW, LOAD_START, LOAD_END, W_START, W_END = range(10)
 BASICS = 10
+_DOWNWARD = np.tile([1.0, 1, -1, 1, 1, 1], 2)  # from the unknowns of two nodes to their movements
 
 
-def scattered(blocks: Array, rows: Indices, columns: Indices, shape: tuple[int, int]) -> csr_array:
-    """The sum of small dense blocks, (n, a, b), each at its own rows and columns."""
-    block, i, j = np.nonzero(blocks)
-    places = (rows[block, i].astype(np.int32), columns[block, j].astype(np.int32))
-    return csr_array(coo_array((blocks[block, i, j], places), shape))
+def stacked(blocks: Array, columns: Indices, width: int) -> csr_array:
+    """Small dense blocks, (n, a, b), one under another, each in its own columns, (n, b)."""
+    count, height, size = blocks.shape
+    entries = np.repeat(columns.astype(np.int32), height, axis=0).ravel()
+    starts = np.arange(0, blocks.size + 1, size, dtype=np.int32)
+    matrix = csr_array((blocks.flatten(), entries, starts), (count * height, width))
+    matrix.eliminate_zeros()
+    return matrix
 
 
 def groups(count: int, pairs: Indices) -> Indices:
@@ -44,59 +48,57 @@ class Assembly:
         self.extras = 2 * len(frame.beams.nodes) + 1
         self.coordinates = np.empty((self.count, 2))
         self.coordinates[self.unknown] = frame.nodes[:, None, :2]
-        sign = np.tile([1.0, 1, -1, 1, 1, 1], len(frame.nodes))
-        starts = np.arange(count + 1, dtype=np.int32)
-        self._movements = csr_array((sign, self.unknown.ravel(), starts), (count, self.count))
 
-        self._places = beam.freedoms(frame.beams.nodes)
-        self._axes = beam.own_axes(frame)
+        self._axes = beam.own_axes(frame) * _DOWNWARD
         self._end_forces = beam.stiffness(frame) @ self._axes
-        blocks = self._axes.transpose(0, 2, 1) @ self._end_forces
-        self._resisting = scattered(blocks, self._places, self._places, (count, count)) @ self._movements
+        self._columns = self.unknown[frame.beams.nodes].reshape(-1, 12)
+        self._resisting = stacked(self._end_forces, self._columns, self.count)
         self._springs = diags_array(np.where(self._rigid, 0, connectors.stiffness).ravel())
-        self._slips = self._connector_slips()
-        self.stiffness = csr_array(
-            self._movements.T @ self._resisting + self._slips.T @ self._springs @ self._slips
-        )
-
-    def _connector_slips(self) -> csr_array:
-        connectors, nodes = self.frame.connectors, self.frame.nodes
-        first, second = (beam.rigid_arms(connectors.point - nodes[end]) for end in connectors.nodes.T)
-        rows = np.arange(6 * len(first)).reshape(-1, 6)
-        blocks, shape = np.concatenate([-first, second], axis=2), (rows.size, 6 * len(nodes))
-        return scattered(blocks, rows, beam.freedoms(connectors.nodes), shape) @ self._movements
+        first, second = (beam.rigid_arms(connectors.point - frame.nodes[end]) for end in connectors.nodes.T)
+        slips = np.concatenate([-first, second], axis=2) * _DOWNWARD * ~self._rigid[:, :, None]
+        self._slips = stacked(slips, self.unknown[connectors.nodes].reshape(-1, 12), self.count)
+        self.stiffness = csr_array(stacked(self._axes, self._columns, self.count).T) @ self._resisting
+        if self._slips.nnz:
+            self.stiffness += csr_array(self._slips.T) @ (self._springs @ self._slips)
+        self.stiffness.sort_indices()
 
     @cached_property
-    def _nodal_loads(self) -> csr_array:
-        """The force and moment on every node from each of the beams' loads."""
-        axes = self._axes.copy()
-        axes[:, 2, 3:5] = axes[:, 8, 9:11] = 0  # a load stays where it fell, though a crimp leg starts aside
-        blocks = -axes.transpose(0, 2, 1) @ beam.fixed_end_forces(self.frame)
-        loads = np.arange(self.extras - 1).reshape(-1, 2)
-        return scattered(blocks, self._places, loads, (6 * len(self.frame.nodes), self.extras))
+    def _fixed(self) -> Array:
+        return beam.fixed_end_forces(self.frame)
+
+    @cached_property
+    def _nodal_loads(self) -> Array:
+        """(beams, 2, 12): the forces and moments on a beam's nodes from each of its two loads."""
+        loads = -self._fixed.transpose(0, 2, 1) @ self._axes
+        # A load stays at the joint where it fell, though a crimp leg starts a little way off.
+        loads[:, 0, 3:5] += self._axes[:, 2, 3:5]
+        loads[:, 1, 9:11] += self._axes[:, 8, 9:11]
+        return loads
 
     @cached_property
     def spreading(self) -> csc_array:
         """The whole load vector from its extras."""
-        return csc_array(vstack([self._movements.T @ self._nodal_loads, eye_array(self.extras)]))
+        rows = vstack([stacked(self._nodal_loads, self._columns, self.count), csr_array((1, self.count))])
+        return hstack([rows, eye_array(self.extras, format="csr")], format="csr").T
 
     @cached_property
     def basics(self) -> csr_array:
         """Ten rows to a beam. Tension and sagging are positive, and shear is the slope of the moment."""
-        count, intact = len(self._places), self.frame.beams.intact[:, None, None]
-        sense = np.array([-1, -1, 1, -1, 1, -1])[:, None]
-        moved, loaded = np.zeros((count, BASICS, 12)), np.zeros((count, BASICS, 2))
-        moved[:, :6], moved[:, W_START:] = sense * self._end_forces[:, :6], -self._axes[:, [2, 8]]
-        loaded[:, :6] = sense * beam.fixed_end_forces(self.frame)[:, :6]
-        loaded[:, LOAD_START:W_START] = np.eye(2)
-        rows, loads = np.arange(BASICS * count).reshape(-1, BASICS), np.arange(2 * count).reshape(-1, 2)
-        by_nodes = scattered(moved, rows, self._places, (rows.size, self._movements.shape[0]))
-        by_loads = scattered(loaded * intact, rows, loads, (rows.size, self.extras))
-        return csr_array(hstack([by_nodes @ self._movements, by_loads], format="csr"))
+        count, sense = len(self._columns), np.array([-1, -1, 1, -1, 1, -1])[:, None]
+        blocks = np.zeros((count, BASICS, 14))
+        blocks[:, :6, :12], blocks[:, :6, 12:] = sense * self._end_forces[:, :6], sense * self._fixed[:, :6]
+        blocks[:, LOAD_START:W_START, 12:], blocks[:, W_START:, :12] = np.eye(2), -self._axes[:, [2, 8]]
+        blocks[~self.frame.beams.intact, :, 12:] = 0
+        loads = self.count + np.arange(2 * count).reshape(-1, 2)
+        return stacked(blocks, np.hstack([self._columns, loads]), self.count + self.extras)
 
+    @cached_property
     def connector_forces(self) -> csr_array:
         """Six rows to a connector: what it applies to its first node, along and about x, y and z."""
+        places, size = beam.freedoms(self.frame.beams.nodes), self.unknown.size
         second = beam.freedoms(self.frame.connectors.nodes)[:, 6:].ravel()
+        resisted = csr_array(stacked(self._axes * _DOWNWARD, places, size).T)[second] @ self._resisting
+        applied = csr_array(stacked(self._nodal_loads * _DOWNWARD, places, size).T)[second]
+        applied.resize(len(second), self.extras)
         rigid = diags_array(self._rigid.ravel().astype(float))  # a tie takes what its second node cannot
-        moved = self._springs @ self._slips - rigid @ self._resisting[second]
-        return csr_array(hstack([moved, rigid @ self._nodal_loads[second]], format="csr"))
+        return hstack([self._springs @ self._slips - rigid @ resisted, rigid @ applied], format="csr")

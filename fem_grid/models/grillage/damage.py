@@ -65,7 +65,7 @@ def _fail_connector(frame: Frame, damage: Break, reach: float, units: Units) -> 
 
 def damaged(grid: Grid, damage: Sequence[Break], units: Units) -> tuple[Grid, list[str]]:
     """The grid without these parts, and a sentence on each."""
-    frame, notes = grid.frame, []
+    frame, notes = grid.frame, list[str]()
     bolts = [splice.bolt_spacing or 0 for splice in grid.plan.splices]
     for number, one in enumerate(damage, start=1):
         reach = max(grid.bars.main_spacing, grid.bars.pitch, *(bolts if folded(one.part) == "bolt" else ()))

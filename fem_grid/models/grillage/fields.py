@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -9,6 +10,7 @@ from scipy.sparse import csr_array
 from fem_grid.models.grillage import places
 from fem_grid.models.grillage.forces import Cut, summed
 from fem_grid.models.grillage.frame import Beams
+from fem_grid.models.grillage.lazy import Lazy
 from fem_grid.models.grillage.members import Grid
 from fem_grid.models.grillage.places import Found
 from fem_grid.protocol import Array, Indices
@@ -62,21 +64,26 @@ class Fields:
         z = self._axis(("main", self.grid.bars.minor_role))
         return self.rows(found, len(s), lambda cut: cut.about(z)[0])
 
-    def stations(self, x: Array, y: Array) -> dict[str, csr_array]:
+    def stations(self, x: Array, y: Array) -> Lazy:
         grid, count = self.grid, len(x)
-        strong, weak = list(places.across_mains(grid, x, y)), list(places.along_mains(grid, x, y))
-        high, low = self._axis(("main", grid.bars.minor_role)), self._axis(("cross", "crimp"))
-        twist = self.rows(strong, count, lambda cut: cut.about(high)[1])
-        twist += self.rows(weak, count, lambda cut: cut.about(low)[0])
-        fields = {
-            "w": self.rows(places.surface(grid, x, y), count, lambda cut: cut.deflection),
-            "mx": self.rows(strong, count, lambda cut: cut.about(high)[0]),
-            "my": self.rows(weak, count, lambda cut: cut.about(low)[1]),
-            "mxy": twist / 2,
-            "vx": self.rows(strong, count, lambda cut: cut.shear),
-            "vy": self.rows(weak, count, lambda cut: cut.shear),
+        strong = cache(lambda: list(places.across_mains(grid, x, y)))
+        weak = cache(lambda: list(places.along_mains(grid, x, y)))
+
+        def moment(found: list[Found], roles: tuple[str, ...], part: int) -> csr_array:
+            z = self._axis(roles)
+            return self.rows(found, count, lambda cut: cut.about(z)[part])
+
+        # Twist is taken about the level that carries shear in plan, so that this shear adds none.
+        level = (grid.bars.zigzag_role if grid.bars.zigzag else "cross",)
+        makers: dict[str, Callable[[], csr_array]] = {
+            "w": lambda: self.rows(places.surface(grid, x, y), count, lambda cut: cut.deflection),
+            "mx": lambda: moment(strong(), ("main", grid.bars.minor_role), 0),
+            "my": lambda: moment(weak(), ("cross", "crimp"), 1),
+            "mxy": lambda: (moment(strong(), level, 1) + moment(weak(), level, 0)) / 2,
+            "vx": lambda: self.rows(strong(), count, lambda cut: cut.shear),
+            "vy": lambda: self.rows(weak(), count, lambda cut: cut.shear),
         }
         for role in (role for role in ("main", "cross") if role in self.stressed):
             for fibre in ("top", "bottom"):
-                fields[f"{role}_{fibre}"] = self.nearest_stress(role, x, y, fibre)
-        return fields
+                makers[f"{role}_{fibre}"] = partial(self.nearest_stress, role, x, y, fibre)
+        return Lazy(makers)

@@ -75,6 +75,8 @@ class Cut:
 def summed(terms: Iterable[Term], count: int, basics: csr_array) -> csr_array:
     """`count` rows over the frame's vector."""
     row, beam, weights = (np.concatenate(part) for part in zip(*terms, strict=True))
-    columns = basic.BASICS * beam[:, None] + np.arange(basic.BASICS)
-    picked = basic.scattered(weights[:, None], row[:, None], columns, (count, basics.shape[0]))
-    return csr_array(picked @ basics)
+    order = np.argsort(row, kind="stable")
+    columns = basic.BASICS * beam[order, None] + np.arange(basic.BASICS)
+    each = basic.stacked(weights[order, None], columns, basics.shape[0])
+    starts = each.indptr[np.searchsorted(row[order], np.arange(count + 1))]
+    return csr_array((each.data, each.indices, starts), (count, basics.shape[0])) @ basics

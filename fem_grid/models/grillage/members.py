@@ -8,7 +8,7 @@ from fem_grid.deck.bars import BarLayout, Springs
 from fem_grid.deck.plan import BOLT_STIFFNESS, Plan
 from fem_grid.deck.rigidity import STEEL_POISSON
 from fem_grid.deck.sections import SHEAR_SHARE, Section
-from fem_grid.models.grillage.frame import Beams, Connectors, Frame, Texts, joined
+from fem_grid.models.grillage.frame import Beams, Connectors, Flags, Frame, Texts, joined
 from fem_grid.models.grillage.lattice import Lattice
 from fem_grid.protocol import Array, Indices
 
@@ -105,7 +105,7 @@ def _attached(
     line = lattice.node_line[node]
     name = np.strings.add(np.strings.add(_line_names(bars, lattice)[line], "/"), owner)
     if bars.riveting:
-        row = np.searchsorted(lattice.rows, points[node, 0])
+        row = lattice.rows.searchsorted(points[node, 0]).astype(int)
         name = _numbered(np.strings.add(name, "."), np.cumsum(lattice.joints >= 0, axis=0)[row, line])
     pairs = np.column_stack([node, len(points) + np.arange(len(node))])
     role = "rivet" if bars.riveting else "weld"
@@ -148,7 +148,7 @@ def build(bars: BarLayout, plan: Plan, lattice: Lattice, modulus: float) -> Grid
         low = np.where(rising, joints[:-1, :-1], joints[1:, :-1])
         row, strip, ends = _spanning(low, np.where(rising, joints[1:, 1:], joints[:-1, 1:]), lattice)
         name, xy = (
-            _numbered("K" if bars.riveting else "D", np.cumsum(lattice.inside)[strip]),
+            _numbered("K" if bars.riveting else "D", np.cumsum(lattice.inside, dtype=int)[strip]),
             points[ends, :2],
         )
         if bars.riveting:
@@ -174,7 +174,7 @@ def scaled(beams: Beams, bending: Array, twisting: Array) -> Beams:
     )
 
 
-def runs_across(beams: Beams) -> Array:
+def runs_across(beams: Beams) -> Flags:
     """Which beams give the deck its weak-direction stiffness."""
     return np.isin(beams.role, ("cross", "crimp"))
 

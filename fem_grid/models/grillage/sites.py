@@ -1,14 +1,18 @@
 """Where a grillage reports: stations, flange faces, bars and connectors."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 from scipy.sparse import csr_array
 
 from fem_grid import units
-from fem_grid.models.grillage.assembly import AXIAL, TORQUE
+from fem_grid.models.grillage.assembly import AXIAL, TORQUE, Assembly
 from fem_grid.models.grillage.fields import Fields
 from fem_grid.models.grillage.forces import Cut
 from fem_grid.models.grillage.frame import Flags
 from fem_grid.models.grillage.lattice import SAME_NODE
+from fem_grid.models.grillage.lazy import Lazy
 from fem_grid.models.grillage.members import Grid, runs_across
 from fem_grid.models.grillage.places import Found
 from fem_grid.protocol import FACE_MOMENT, STATION_FIELDS, Array, Quantity, Sites
@@ -104,7 +108,7 @@ def bars(fields: Fields) -> Sites:
         "bar",
         x,
         y,
-        {name: fields.rows(found, len(beam), weigh) for name, weigh in weights.items()},
+        Lazy({name: partial(fields.rows, found, len(beam), weigh) for name, weigh in weights.items()}),
         {name: BAR_FIELDS[name] for name in weights},
         {"name": beams.name[beam], "role": beams.role[beam]},
         {"top": beams.top[beam], "bottom": beams.bottom[beam], "thickness": beams.thickness[beam]},
@@ -128,18 +132,26 @@ def _joint_stress(fields: Fields, side: int, eligible: Flags) -> csr_array:
     return fields.rows([found], len(frame.connectors.name), lambda cut: fields.stress(cut, z))
 
 
-def connectors(fields: Fields, forces: csr_array) -> list[Sites]:
-    """`forces` has six rows to a connector. The joints of an equivalent grid are not real, unlike its bolts."""
+def connectors(fields: Fields, assembly: Assembly) -> list[Sites]:
+    """An equivalent grid has no real joints but its bolts."""
     frame, real = fields.grid.frame, not fields.grid.bars.equivalent
     own = frame.connectors
     shown = np.flatnonzero((own.role == "bolt") | real)
     if not len(shown):
         return []
-    rows = {name: forces[6 * shown + axis] for axis, name in enumerate(list(CONNECTOR_FIELDS)[:6])}
+
+    def force(axis: int) -> csr_array:
+        return assembly.connector_forces[6 * shown + axis]
+
+    makers: dict[str, Callable[[], csr_array]] = {
+        name: partial(force, axis) for axis, name in enumerate(list(CONNECTOR_FIELDS)[:6])
+    }
     if real:
         across = runs_across(frame.beams)
-        rows["connector_main_stress"] = _joint_stress(fields, 0, ~across & (frame.beams.role != "diagonal"))
-        rows["connector_cross_stress"] = _joint_stress(fields, 1, across)
+        along = ~across & (frame.beams.role != "diagonal")
+        makers["connector_main_stress"] = partial(_joint_stress, fields, 0, along)
+        makers["connector_cross_stress"] = partial(_joint_stress, fields, 1, across)
     x, y, z = own.point[shown].T
     labels = {"name": own.name[shown], "role": own.role[shown]}
-    return [Sites("connector", x, y, rows, {name: CONNECTOR_FIELDS[name] for name in rows}, labels, {"z": z})]
+    quantities = {name: CONNECTOR_FIELDS[name] for name in makers}
+    return [Sites("connector", x, y, Lazy(makers), quantities, labels, {"z": z})]

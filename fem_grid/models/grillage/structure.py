@@ -1,6 +1,6 @@
 """The grillage on its plan: stiffness, supports, loads and responses."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -67,7 +67,7 @@ class Grillage:
     def loads(self, patches: Array) -> csc_array:
         return self.assembly.spreading @ self._contact.beam_loads(patches)
 
-    def probe(self, x: Array, y: Array) -> dict[str, csr_array]:
+    def probe(self, x: Array, y: Array) -> Mapping[str, csr_array]:
         return self.fields.stations(np.asarray(x, float), np.asarray(y, float))
 
     def strain(self, role: str, x: Array, y: Array, fibre: Fibre = "bottom") -> csr_array:
@@ -84,5 +84,5 @@ class Grillage:
             sites.stations(self.fields),
             *sites.faces(self.fields),
             sites.bars(self.fields),
-            *sites.connectors(self.fields, self.assembly.connector_forces()),
+            *sites.connectors(self.fields, self.assembly),
         ]

@@ -84,7 +84,7 @@ def held_in_plan(grid: Grid, assembly: Assembly, supports: list[Restraint]) -> I
         )
     if grid.bars.equivalent:
         return assembly.unknown[:, [UX, UY, RZ]].ravel()
-    fixed = np.concatenate([support.held for support in supports] or [[]])
+    fixed = np.concatenate([np.empty(0, int), *(support.held for support in supports)])
     held = []
     for panel in range(lattice.panel.max() + 1):
         own = assembly.unknown[np.flatnonzero(lattice.panel[lattice.node_line] == panel)]
