@@ -56,7 +56,9 @@ class Check(Spec):
         "The live load factor for strength and shear; 1.75 if not given.", None
     )
     dynamic_allowance: NotNegative | None = key("The share added to the wheels; 0.33 if not given.", None)
-    multiple_presence: Positive | None = key("The factor on one truck alone; 1.2 if not given.", None)
+    multiple_presence: Positive | None = key(
+        "The factor for the number of trucks; 1.2 on one and 1 on two if not given.", None
+    )
 
     construction: Annotated[str, OneOf(("welded", "riveted", "filled"))] | None = key(
         "What a deck given by its stiffnesses is. It chooses the hand methods and the fatigue curve.", None
@@ -91,7 +93,7 @@ class Check(Spec):
         'For `spans`: catalogue decks in place of [deck], or "all".', None
     )
     span_range: tuple[Size, Size] = key(
-        "For `spans`: the shortest and the longest to try.", ("18 in", "120 in")
+        "For `spans`: the shortest and the longest to try.", ("24 in", "120 in")
     )
     span_step: Size | None = key(
         "For `spans`: what they are rounded down to; 1 in or 25 mm if not given.", None

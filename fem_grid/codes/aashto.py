@@ -105,8 +105,7 @@ def open_grid_strip(grid: Grid, duty: Duty, wheels: Wheels) -> Method:
     load, span = wheels.force_term(), duty.span_term()
     rows = [(wheels.own, duty.presence())]
     if wheels.beside is not None:
-        two = limit_state_factors("strength-I", trucks=2).multiple_presence
-        rows.append((wheels.beside, given("m", "multiple presence factor, two trucks", two)))
+        rows.append((wheels.beside, given("m", "multiple presence factor, two trucks", duty.paired_presence)))
     moments = [(max(extreme_moments(duty.spans, row, wheels.along_bars)), m) for row, m in rows]
     moment, presence = max(moments, key=lambda pair: pair[0] * pair[1].value)
     k = given(
@@ -115,9 +114,7 @@ def open_grid_strip(grid: Grid, duty: Duty, wheels: Wheels) -> Method:
     width = strip_width(let("Pa", "axle load", 2 * load, FORCE), spacing)
     live = let("MLL", "live load moment", k * load * span / width, MOMENT_PER_WIDTH)
     factored = duty.load_factor() * (1 + duty.allowance()) * presence * live
-    total = let(
-        "Mu", "factored moment", duty.dead_factor() * duty.dead_moment(grid) + factored, MOMENT_PER_WIDTH
-    )
+    total = let("Mu", "factored moment", duty.dead_moment(grid) + factored, MOMENT_PER_WIDTH)
     note = "The AASHTO strip is that of the deck's interior. It gives far less than acts at a free edge."
     return Method(name, source, [flexure(clause, total, grid.main, grid, duty)], note)
 
@@ -128,7 +125,7 @@ def filled_grid(grid: Grid, duty: Duty, wheels: Wheels, units: Units) -> Method:
     span = duty.span_term()
     formula = coefficient * grid.ratio_term() ** ratio_exponent * span**span_exponent * duty.continuity()
     live = let("MLL", "factored live load moment", formula, MOMENT_PER_WIDTH, empirical=True)
-    factored = duty.dead_factor() * duty.dead_moment(grid) + duty.rescaling(wheels) * live
+    factored = duty.dead_moment(grid) + duty.rescaling(wheels) * live
     total = let("Mu", "factored moment", factored, MOMENT_PER_WIDTH)
     outside = []
     if span.value > _LONGEST_FILLED * (1 + 1e-9):

@@ -76,7 +76,7 @@ def _flexure(grating: Grating, own: Strip, grid: Grid, duty: Duty, wheels: Wheel
     k = given("k", "largest M/(P L) of the beam, from its influence lines", max(_coefficients(duty, wheels)))
     formula = live_moment(k, wheels.force_term(), duty.allowance(), duty.span_term(), own.width)
     live = let("MLL", "live load moment", formula, MOMENT_PER_WIDTH)
-    factored = duty.dead_factor() * duty.dead_moment(grid) + duty.load_factor() * live
+    factored = duty.dead_moment(grid) + duty.load_factor() * live
     reach = given("c", "neutral axis to the farther fibre", max(grating.above, grating.below), LENGTH)
     modulus = let("S", "section modulus per width", own.inertia / reach, MODULUS_PER_WIDTH)
     resistance = factored_yield(grid.yield_strength, duty.resistance_factor) * modulus
@@ -91,9 +91,11 @@ def _flexure(grating: Grating, own: Strip, grid: Grid, duty: Duty, wheels: Wheel
 
 
 def _shear(own: Strip, grid: Grid, duty: Duty, wheels: Wheels) -> Verification:
-    dead = let("VDC", "dead load shear", duty.dead_load(grid) * own.width * duty.span_term() / 2, FORCE)
+    dead = let(
+        "VD", "factored dead load shear", duty.dead_load(grid) * own.width * duty.span_term() / 2, FORCE
+    )
     live = duty.load_factor() * (1 + duty.allowance()) * wheels.force_term()
-    demand = let("Vu", "factored shear on the strip", duty.dead_factor() * dead + live, FORCE)
+    demand = let("Vu", "factored shear on the strip", dead + live, FORCE)
     if grid.shear_area is None:
         return Verification("shear", "main bars", "Eqs. 7-12, 7-13", FORCE, demand, missing=NEEDS_SHEAR_AREA)
     each = shear_resistance(grid.shear_area, grid.yield_strength, duty.resistance_factor)

@@ -21,6 +21,7 @@ from fem_grid.units import (
 LIMIT_STATES = ("strength", "shear", "deflection", "fatigue")
 DESIGN_WHEEL = 16.0  # with its tire, the load that the fitted equations were made for
 DESIGN_TIRE = (20.0, 10.0)
+SURFACING_FACTOR = 1.5
 _CONTINUITY = 0.8
 STRENGTH_I = limit_state_factors("strength-I")
 
@@ -174,7 +175,8 @@ class Duty:
     spans: tuple[float, ...]
     strength: Factors = STRENGTH_I
     resistance_factor: float = 1.0
-    surfacing: float = 0.0  # scaled so that the dead load factor applies to it
+    surfacing: float = 0.0
+    paired_presence: float = 1.0  # the multiple presence factor on two trucks
     exposure: Exposure = Exposure()
 
     def span_term(self) -> Term:
@@ -194,15 +196,19 @@ class Duty:
     def presence(self) -> Term:
         return given("m", "multiple presence factor", self.strength.multiple_presence)
 
-    def dead_factor(self) -> Term:
-        return given("γDC", "dead load factor", self.strength.dead_factor)
-
     def dead_load(self, grid: Grid) -> Term:
-        return given("w", "dead load", grid.weight + self.surfacing, PRESSURE)
+        load = given("γDC", "dead load factor", self.strength.dead_factor) * given(
+            "w", "the deck's weight", grid.weight, PRESSURE
+        )
+        if self.surfacing:
+            load += given("γDW", "surfacing factor", SURFACING_FACTOR) * given(
+                "ws", "surfacing", self.surfacing, PRESSURE
+            )
+        return let("wu", "factored dead load", load, PRESSURE)
 
     def dead_moment(self, grid: Grid) -> Term:
         formula = self.dead_load(grid) * self.span_term() ** 2 / 8
-        return let("MDC", "dead load moment, as on a simple span", formula, MOMENT_PER_WIDTH)
+        return let("MD", "factored dead load moment, as on a simple span", formula, MOMENT_PER_WIDTH)
 
     def rescaling(self, wheels: Wheels) -> Term:
         """The factor on an equation that has the design wheel and the Strength I factors built in."""

@@ -70,7 +70,7 @@ def strong_moment(grid: Grid, duty: Duty, wheels: Wheels) -> Term:
 
 def _strength(grid: Grid, duty: Duty, wheels: Wheels) -> list[Verification]:
     strong, weak = ("7.5", "7.6") if wheels.transverse else ("7.7", "7.8")
-    total = duty.dead_factor() * duty.dead_moment(grid) + strong_moment(grid, duty, wheels)
+    total = duty.dead_moment(grid) + strong_moment(grid, duty, wheels)
     main = let("Mux", "factored moment, main bars", total, MOMENT_PER_WIDTH)
     across = duty.rescaling(wheels) * equation(weak, grid, duty)
     cross = let("Muy", "factored moment, cross bars", across, MOMENT_PER_WIDTH)
@@ -125,11 +125,12 @@ def open_grid(
     weld: tuple[Curve, float] | None,
     units: Units,
 ) -> Method:
-    """`weld` is the curve and the residual stress of the cross bars' welds. A riveted deck has none."""
+    """`weld` is the curve and the residual stress of the welds. A riveted deck has no cross bars."""
     verifications = []
     if grid.alpha > 0:  # the equations divide by it
-        verifications = _strength(grid, duty, wheels)
-        if weld is not None:
-            verifications.append(_weld_fatigue(grid, duty, fatigue_wheels, *weld))
+        main, cross = _strength(grid, duty, wheels)
+        verifications = (
+            [main] if weld is None else [main, cross, _weld_fatigue(grid, duty, fatigue_wheels, *weld)]
+        )
     source = "Fetzer (2013), chapters 7 and 8"
     return Method("Fetzer", source, verifications, _NOTE, _outside(grid, duty, wheels, units))

@@ -76,11 +76,11 @@ def _example() -> Comparison:
     rows = [
         Row("effective width, in", 23.335, found["W"], 1e-4),
         Row("inertia, in⁴/ft", 18.417, 12 * found["I"], 0.01),
-        Row("dead load moment, kip-ft/ft", 0.076, found["MDC"], 0.015),
+        Row("dead load moment, kip-ft/ft", 0.076, found["MD"] / 1.25, 0.015),
         Row("sagging moment with the example's wheels, kip-ft", 14.32, at_his_wheels, 0.005),
         Row("largest sagging moment, kip-ft", 14.32, found["k"] * 16 * 5, 0.005, lone_wheel),
         Row("largest hogging moment, kip-ft", 14.54, hogging, 0.005),
-        Row("sagging live moment with the example's wheels, kip-ft/ft", 9.60, per_foot * at_his_wheels, 0.005, arithmetic),
+        Row("their live moment, kip-ft/ft", 9.60, per_foot * at_his_wheels, 0.005, arithmetic),
         Row("hogging live moment, kip-ft/ft", 9.80, per_foot * hogging, 0.005, arithmetic),
         Row("governing factored moment, kip-ft/ft", 17.15, found["Mu"], 0.01, lone_wheel),
         Row("flexural resistance, kip-ft/ft", 19.86, found["Mr"], 0.01),

@@ -1,0 +1,1 @@
+"""Design checks and span tables."""
