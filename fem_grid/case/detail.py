@@ -60,7 +60,8 @@ class WebHole(Spec):
 class Detail(Spec):
     """A detail at one place or, if no place is given, wherever on the deck it cracks first.
 
-    With none of `moment`, `stress` and `web_hole`, it is the worse of the two bars at a weld or rivet.
+    With none of `moment`, `stress` and `web_hole`, it is the worse of the two bars at a weld or rivet; or
+    the cross bar under a Fetzer curve, and the main bar under Arthur's.
     """
 
     name: Name = key("The detail's name in the results.")

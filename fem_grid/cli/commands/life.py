@@ -1,3 +1,7 @@
+from typing import Annotated
+
+import typer
+
 import fem_grid
 from fem_grid.cli.options import CaseFile, Example, Json, NoReport, Out, chosen_case
 from fem_grid.cli.terminal import deliver
@@ -9,6 +13,7 @@ def command(
     out: Out = None,
     as_json: Json = False,
     no_report: NoReport = False,
+    view: Annotated[bool, typer.Option("--view", help="Open the map of life in a 3-D window.")] = False,
 ) -> None:
     """Find which weld or rivet cracks first under traffic, and when."""
-    deliver(lambda: fem_grid.life(chosen_case(case, example)), as_json, out, no_report)
+    deliver(lambda: fem_grid.life(chosen_case(case, example), view=view), as_json, out, no_report)

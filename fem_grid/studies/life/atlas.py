@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+import numpy as np
 from scipy.sparse import csr_array
 
 from fem_grid.case.detail import Detail
@@ -46,6 +47,14 @@ class Atlas:
             firsts.setdefault(_kind(detail), detail)
         return {detail.name: self.map_of(detail) for detail in firsts.values()}
 
+    @property
+    def wheel_paths(self) -> list[tuple[float, float]]:
+        """Across traffic, the two sides of each tire of the commonest axle, on the wheel line."""
+        fleet = self.surveyor.stream.sample(100)
+        kind = fleet.footprints[np.bincount(fleet.footprint).argmax()]
+        centres = self.surveyor.road.tires_on_deck(kind, self.surveyor.wheel_line).tolist()
+        return [(centre - kind.width / 2, centre + kind.width / 2) for centre in centres]
+
     @cached_property
     def wheel_lines(self) -> dict[str, tuple[Array, Array]]:
         """For each detail, wheel lines and the damage of a truck on each.
@@ -56,7 +65,6 @@ class Atlas:
         for detail in self.analysis.case.detail:
             rows = self.rows[detail.name]
             if has_no_place(detail):
-                whole = self.map_of(detail)
-                rows = self.surveyor.across(whole.places, int(whole.by_row.argmax()))
+                rows = self.surveyor.abreast(self.map_of(detail))
             found[detail.name] = self.surveyor.against_wheel_line(rows, self.materials[detail.name])
         return found

@@ -1,7 +1,7 @@
 """Damage over the whole deck, and against the wheel line, from a sample of the traffic."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import cached_property, partial
 from math import ceil, floor
 
 import numpy as np
@@ -30,7 +30,7 @@ class DamageMap:
     places: Places
     by_row: Array  # the damage of one truck
 
-    @property
+    @cached_property
     def damage(self) -> Array:
         """At each place, by the worst of its stresses."""
         return self.by_row.reshape(len(self.places.stresses), -1).max(axis=0)
@@ -112,9 +112,10 @@ class Surveyor:
         fine = self.road.lines(row, closer).of(0, axle.footprints)
         return float(axle.load[0] * np.ptp(fine, axis=2).max())
 
-    def across(self, places: Places, row: int) -> csr_array:
-        """The rows of the places that lie abreast of this row's place, across traffic."""
+    def abreast(self, found: DamageMap) -> csr_array:
+        """For each stress, the rows of the places that lie abreast of its worst one, across traffic."""
+        places = found.places
         along = (places.x, places.y)[self.road.along]
-        reach = self.road.solver.model.resolution[self.road.along] / 4
-        abreast = np.flatnonzero(np.abs(along - along[row % len(along)]) <= reach)
-        return places.rows[places.row_numbers(abreast)]
+        reach = self.road.solver.model.resolution[self.road.along] / 8
+        worst = found.by_row.reshape(len(places.stresses), -1).argmax(axis=1)
+        return places.rows[np.flatnonzero(np.abs(along - along[worst, None]) <= reach)]

@@ -13,8 +13,10 @@ from fem_grid.protocol import Array, Indices, Sites
 from fem_grid.studies.analysis import Analysis
 from fem_grid.units import MODULUS_PER_WIDTH, STRESS
 
-_AT_A_CONNECTOR = ("connector_main_stress", "connector_cross_stress")
-_AT_THE_TOP = ("main_top", "cross_top")  # where a plate's welds would be
+# Each bar's stress at a weld or rivet, and at the top of a plate, where those would be.
+_AT_A_CONNECTOR = {"main": "connector_main_stress", "cross": "connector_cross_stress"}
+_AT_THE_TOP = {"main": "main_top", "cross": "cross_top"}
+_TESTED_BAR = {"Fetzer": "cross", "Arthur": "main"}  # these curves are in terms of one bar's stress
 
 Recipe = dict[str, float]  # a stress, as a factor on each of some fields
 
@@ -29,6 +31,7 @@ class Places:
     names: NDArray[np.str_] | None
     stresses: tuple[str, ...]
     rows: csr_array  # every place for the first stress, then for the next
+    sites: Sites | None = None  # if these are all of them
 
     def row_numbers(self, places: Indices) -> Indices:
         return (len(self.x) * np.arange(len(self.stresses))[:, None] + places).ravel()
@@ -65,12 +68,14 @@ def _recipes(detail: Detail, analysis: Analysis) -> dict[str, Recipe]:
         for name in sites.fields
         if sites.quantities[name].kind is STRESS
     ]
-    if not known:
-        raise InputError("this deck has no bar stresses. Give moment and section_modulus, or a deck type.")
-    if detail.stress is not None:
+    if known and detail.stress is not None:
         names = [choose(detail.stress, known, "stress")]
     else:
-        names = [name for name in _AT_A_CONNECTOR if name in known] or [n for n in _AT_THE_TOP if n in known]
+        fields = _AT_A_CONNECTOR if _AT_A_CONNECTOR["main"] in known else _AT_THE_TOP
+        tested = _TESTED_BAR.get(detail.curve.partition("-")[0]) if isinstance(detail.curve, str) else None
+        names = [name for bar, name in fields.items() if name in known and tested in (None, bar)]
+    if not names:
+        raise InputError("this deck does not give its stress. Give moment and section_modulus.")
     return {name: {name: 1.0} for name in names}
 
 
@@ -84,7 +89,7 @@ def _rows(recipes: Mapping[str, Recipe], fields: Mapping[str, csr_array], factor
 def _sites_of(recipes: Mapping[str, Recipe], analysis: Analysis) -> Sites:
     needed = {name for recipe in recipes.values() for name in recipe}
     for sites in analysis.model.sites():
-        if needed and needed <= set(sites.fields):
+        if needed <= set(sites.fields):
             return sites
     raise InputError("this model does not give its stress. Give moment and section_modulus.")
 
@@ -94,7 +99,7 @@ def everywhere(detail: Detail, analysis: Analysis) -> Places:
     recipes = _recipes(detail, analysis)
     sites = _sites_of(recipes, analysis)
     rows = _rows(recipes, sites.fields, detail.stress_factor)
-    return Places(sites.kind, sites.x, sites.y, sites.labels.get("name"), tuple(recipes), rows)
+    return Places(sites.kind, sites.x, sites.y, sites.labels.get("name"), tuple(recipes), rows, sites)
 
 
 def _named(places: Places, name: str) -> Places:
@@ -122,7 +127,10 @@ def places_of(detail: Detail, analysis: Analysis) -> Places:
     analysis.require_on_deck(x[0], y[0])
     fields = analysis.model.probe(x, y)
     recipes = _recipes(detail, analysis)
-    if all(name in fields for recipe in recipes.values() for name in recipe) and recipes:
+    if all(name in fields for recipe in recipes.values() for name in recipe):
         return Places("station", x, y, None, tuple(recipes), _rows(recipes, fields, detail.stress_factor))
     places = everywhere(detail, analysis)
-    return places.only(np.argmin(np.hypot(places.x - x, places.y - y), keepdims=True))
+    stressed = np.diff(places.rows.indptr).reshape(len(recipes), -1).any(axis=0)  # a splice bolt is not
+    return places.only(
+        np.argmin(np.where(stressed, np.hypot(places.x - x, places.y - y), np.inf), keepdims=True)
+    )
