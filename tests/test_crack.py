@@ -198,6 +198,8 @@ def test_leaving_the_solutions_range_is_said():
     warnings = " ".join(grow(CORNER_HOLE | {"depth": 0.3, "thickness": 2})["warnings"])
     for words in ("depth / length reaches 3", "hole radius / thickness reaches 0.25", "whole section"):
         assert words in warnings
+    (warning,) = grow(CORNER_HOLE | {"final_size": 0.4}, {"toughness": 100})["warnings"]
+    assert "critical size is rough" in warning
 
 
 def test_scatter_in_the_coefficient_gives_a_lognormal_life_and_is_seeded():

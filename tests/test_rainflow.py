@@ -35,7 +35,7 @@ def test_the_standards_example():
 
 def test_every_cycle_equals_the_rainflow_packages_on_histories_with_plateaus():
     random = np.random.default_rng(0)
-    for size in random.integers(3, 300, 200):
+    for size in [*random.integers(3, 300, 200), 40_000]:
         history = np.repeat(random.normal(size=size).round(1), random.integers(1, 4, size))
         assert list(rainflow(history)) == [cycle[:3] for cycle in peer.extract_cycles(history) if cycle[0]]
 

@@ -10,6 +10,8 @@ from fem_grid.errors import InputError
 from fem_grid.parallel import compiled
 from fem_grid.protocol import Array
 
+_BLOCK = 2**15  # samples whose reversals stay in the processor's cache
+
 
 @dataclass(frozen=True, eq=False)
 class Cycles:
@@ -88,35 +90,34 @@ def _reversals(history: Array, points: Array, held: int) -> int:
         step = int(value > last) - int(value < last)
         top += int(step != 0) & int(step != heading)
         heading = step if step != 0 else heading
-        points[top] = value
+        points[np.uint64(top)] = value
         last = value
     return top + 1
 
 
 @compiled
-def _extract(points: Array, halves: bool, ranges: Array, means: Array, counts: Array) -> tuple[int, int]:
-    """Take out the cycles that close and leave the rest at the front of `points`. Gives both numbers."""
-    top, found = 0, 0
-    for index in range(1, len(points)):
-        value = points[index]
+def _extract(points: Array, held: int, halves: bool, table: Array, found: int) -> tuple[int, int]:
+    """Move the cycles that close into `table`, and leave the rest at the front of `points`.
+
+    Those `held` have been through before. Gives the new numbers of cycles and of points.
+    """
+    top = max(held - 2, 0)
+    for value in points[top + 1 :]:
         while top >= 1:
-            span = abs(points[top] - points[top - 1])
-            if abs(value - points[top]) < span:
+            last, before = points[np.uint64(top)], points[np.uint64(top - 1)]
+            span = abs(last - before)
+            if abs(value - last) < span:
                 break
-            if not halves and (top == 1 or span > abs(points[top - 1] - points[top - 2])):
+            if not halves and (top == 1 or span > abs(before - points[top - 2])):
                 break
-            ranges[found] = span
-            means[found] = 0.5 * (points[top] + points[top - 1])
-            if top == 1:  # the range holds the starting point
-                counts[found] = 0.5
-                points[0] = points[1]
-                top = 0
-            else:
-                counts[found] = 1.0
-                top -= 2
+            at = np.uint64(found)  # an unsigned index spares the test for a negative one
+            table[0, at], table[1, at], table[2, at] = span, 0.5 * (last + before), 1.0
             found += 1
+            top -= 2
+            if top < 0:  # the range holds the starting point, which alone is dropped
+                table[2, at], points[0], top = 0.5, last, 0
         top += 1
-        points[top] = value
+        points[np.uint64(top)] = value
     return found, top + 1
 
 
@@ -149,9 +150,10 @@ class RainflowCounter:
             return Cycles(held, held, held)
         points = np.empty(len(held) + len(values))
         points[: len(held)] = held
-        size = _reversals(values, points, len(held))
-        table = np.empty((3, size))
-        found, left = _extract(points[:size], not self._repeating, table[0], table[1], table[2])
+        table, found, left = np.empty((3, len(points))), 0, len(held)
+        for start in range(0, len(values), _BLOCK):
+            size = _reversals(values[start : start + _BLOCK], points, left)
+            found, left = _extract(points[:size], left, not self._repeating, table, found)
         self._open = points[:left].copy()
         if last:  # in place: joining would copy every cycle
             rest = self.residue()

@@ -62,7 +62,7 @@ def count_history(path: AnyPath, column: str | None, repeating: bool, unit: str 
             if (huge := np.abs(values) > _LARGEST_READING).any():
                 line = sheet.lines[huge.argmax()]
                 raise InputError(f'line {line}: "{column}" is too large to be a reading. Remove the row.')
-            parts.append(counter.add(values))
+            parts.append(Cycles.joined([counter.add(values)]))  # a copy, without the spare room
             samples += len(values)
             done(len(values))
         if not samples:

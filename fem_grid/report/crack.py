@@ -52,6 +52,7 @@ def _spectrum(life: CrackLife) -> Picture:
     drawing, (axes,) = panels(height=3.0)
     axes.step(np.append(reached[0] / 2, reached), np.append(ranges[0], ranges), where="pre", color=BLUE)
     axes.set(xscale="log", ylabel=f"stress range ({units.label(STRESS)})", ylim=(0, 1.1 * ranges[0]))
+    axes.xaxis.set_minor_formatter("")
     axes.set_xlabel(f"cycles per {life.service.word} that reach this range")
     return picture(drawing, "The stress spectrum at the crack.")
 

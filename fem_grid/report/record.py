@@ -5,13 +5,15 @@ from fem_grid.report.page import Section, page
 from fem_grid.studies.record import CountedRecord
 
 _BANDS = 30
+_MANY = 300  # cycles, beyond which the rare large ones show only on a logarithmic scale
 
 
 def _plot(counted: CountedRecord) -> Picture:
     cycles, damage = counted.cycles, counted.damage_each()
     drawing, (left, right) = panels(columns=2)
     span, label = (0, cycles.ranges.max()), literal(counted.labelled("range"))
-    left.hist(cycles.ranges, _BANDS, range=span, weights=cycles.counts, log=True, color=BLUE, rwidth=0.9)
+    many = bool(cycles.counts.sum() > _MANY)
+    left.hist(cycles.ranges, _BANDS, range=span, weights=cycles.counts, log=many, color=BLUE, rwidth=0.9)
     left.set(xlabel=label, ylabel="cycles")
     if damage is not None and damage.any():
         right.hist(
@@ -19,8 +21,9 @@ def _plot(counted: CountedRecord) -> Picture:
         )
         right.set(xlabel=label, ylabel="damage %")
         return picture(drawing, "The cycles by range, and the damage that they do.")
+    scale = "log" if many else "linear"
     cells = right.hist2d(
-        cycles.ranges, cycles.means, bins=_BANDS, weights=cycles.counts, cmin=0.5, norm="log"
+        cycles.ranges, cycles.means, bins=_BANDS, weights=cycles.counts, cmin=0.5, norm=scale
     )[3]
     drawing.colorbar(cells, label="cycles")
     right.set(xlabel=label, ylabel=literal(counted.labelled("mean")))

@@ -8,6 +8,7 @@ import numpy as np
 from fem_grid.fatigue.cracks.geometries import Geometry
 from fem_grid.fatigue.cracks.growth import STEEL_COEFFICIENT, STEEL_EXPONENT, Problem
 from fem_grid.fatigue.cracks.integrators import Path
+from fem_grid.fatigue.cracks.intensity import Pair
 from fem_grid.studies.crack.problem import coefficient_size
 from fem_grid.table import figure
 from fem_grid.units import STRESS, Units
@@ -33,6 +34,13 @@ def outside_the_solution(geometry: Geometry, problem: Problem, path: Path) -> It
             f"The solution for K is used outside its range{when}: "
             f"{name} reaches {figure(values[excess.argmax()], 3)}, and it holds for {bounds}."
         )
+
+
+def rough_critical_size(geometry: Geometry, problem: Problem, size: Pair) -> Iterator[str]:
+    """For a critical size that the crack does not reach, so that its path says nothing of it."""
+    ratios = geometry.ratios(problem.shape, np.array(size[:1]), np.array(size[1:]))
+    if names := [name for name, (value,), low, high in ratios if value < low or value > high]:
+        yield f"The critical size is rough: there, {names[0]} is outside the range of the solution for K."
 
 
 def odd_input(problem: Problem, units: Units) -> Iterator[str]:

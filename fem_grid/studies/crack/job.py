@@ -56,11 +56,17 @@ def grow_crack(case: Case, service: Service | None = None) -> CrackLife:
 
     limits = section_limits(problem.shape, crack)
     whole = problem._replace(last_depth=limits[0], last_length=limits[1])
-    ending = _ending(path, limits)
+    geometry, ending, critical = (
+        GEOMETRIES[crack.geometry],
+        _ending(path, limits),
+        critical_size(whole, present),
+    )
+    unreached = critical if critical and any(critical) and ending != "fracture" else None
     warnings = [
         *service.warnings,
         *_ending_warnings(ending, path, problem),
-        *cautions.outside_the_solution(GEOMETRIES[crack.geometry], problem, path),
+        *cautions.outside_the_solution(geometry, problem, path),
+        *(cautions.rough_critical_size(geometry, problem, unreached) if unreached else ()),
         *cautions.odd_input(problem, units),
         *(() if crack.residual_stress or service.residual_stress else cautions.held_shut(problem)),
     ]
@@ -75,7 +81,7 @@ def grow_crack(case: Case, service: Service | None = None) -> CrackLife:
             [peak_intensity(problem, *size) for size in zip(path.depths, path.lengths, strict=True)]
         ),
         ending=ending,
-        critical_size=critical_size(whole, present),
+        critical_size=critical,
         threshold_size=threshold_size(whole, present),
         lives=None if crack.scatter is None else simulated_lives(problem, present, crack.scatter),
         warnings=tuple(warnings),
