@@ -92,6 +92,16 @@ def test_every_form_of_a_gmsh_file_gives_the_same_mesh(tmp_path, form, binary):
     assert groups(tmp_path / "a.msh") == groups(SAMPLES / "manhole.msh")
 
 
+def test_gmsh_4_may_hold_surfaces_that_are_in_no_group(tmp_path):
+    before, after = (SAMPLES / "manhole.msh").read_text().split("$EndEntities")
+    *lines, last = before.splitlines()
+    fields = last.split()
+    lines += [" ".join([*fields[:7], "0", *fields[9:]]), "$EndEntities" + after]
+    (tmp_path / "a.msh").write_text("\n".join(lines))
+    assert read(tmp_path / "a.msh").triangles == read(SAMPLES / "manhole.msh").triangles
+    assert set(groups(tmp_path / "a.msh")) == {"left", "middle", "right", "deck"}
+
+
 def test_abaqus_sets_keep_their_members_across_blocks_and_comments(tmp_path):
     (tmp_path / "a.INP").write_text(ABAQUS)
     assert read(tmp_path / "a.INP").nodes == ((0, 0), (1, 0), (1, 1), (0, 1))

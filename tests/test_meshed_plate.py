@@ -141,6 +141,19 @@ def test_stiff_core_of_a_clamped_disc_matches_the_axisymmetric_solution():
     assert at(result, "mx") == pytest.approx(expected, abs=0.01 * centre)
 
 
+def test_moment_round_a_circular_opening_matches_the_annular_plate():
+    """D w,r is q r³/16 - q b² r (2 ln r - 1)/8 + A r + B/r, with no radial moment at either rim."""
+    b, r = 30, np.array([30.0, 60.0])
+    turn = np.array([r**2 / 16 - b**2 * (2 * np.log(r) - 1) / 8, r**0, r**-2])
+    bend = np.array([3 * r**2 / 16 - b**2 * (2 * np.log(r) + 1) / 8, r**0, -(r**-2)])
+    radial = bend + 0.3 * turn
+    constants = [1, *np.linalg.solve(radial[1:].T, -radial[0])]
+    mesh = disc([{"group": "ring 8"}], rings=8)
+    mesh["triangles"] = np.delete(mesh["triangles"], mesh["groups"].pop("core")["triangles"], axis=0).tolist()
+    result = run([(b, 0)], {"pressure": 1.0}, SLAB, mesh=mesh)
+    assert at(result, "my")[0] == pytest.approx(-(constants @ (turn + 0.3 * bend))[0], rel=0.02)
+
+
 def test_stepped_strip_carries_the_beams_moment_on_both_sides_of_the_step():
     region = [{"x": [20, 40], "dx": 1e5}]
     result = run([(19.999, 9), (20.001, 9)], {"pressure": 0.01}, mesh=rectangle(width=20), region=region)

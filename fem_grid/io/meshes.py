@@ -47,7 +47,7 @@ def _read(file: Path) -> Any:
         raise
     except Exception as error:  # meshio has no one way to fail on a damaged file
         cause = f" ({str(error)[:120]})" if str(error) and not isinstance(error, LookupError) else ""
-        advice = ", with physical groups and without Mesh.SaveAll" if suffix == ".msh" else ""
+        advice = " as text, in version 4.1 or 2.2" if suffix == ".msh" else ""
         raise InputError(
             f"it cannot be read as a mesh in {_FORMATS[suffix]} format{cause}. Export it again{advice}."
         ) from None
@@ -72,8 +72,22 @@ def _through_meshio(file: Path, suffix: str) -> Any:
         raise InputError("it is not a whole Gmsh mesh: $EndElements is missing. Export it again.")
     with TemporaryDirectory(prefix="fem-grid-") as folder:  # meshio takes only UTF-8, and only from a file
         tidy = Path(folder) / "mesh.msh"
-        tidy.write_bytes("".join(f"{line.strip()}\n" for line in text.split("\n") if line.strip()).encode())
+        lines = _all_tagged([line.strip() for line in text.split("\n") if line.strip()])
+        tidy.write_bytes("".join(f"{line}\n" for line in lines).encode())
         return meshio.gmsh.read(tidy)
+
+
+def _all_tagged(lines: list[str]) -> list[str]:
+    """Gmsh 4.1 with each entity that has no group put in group 0, as meshio needs all of them or none."""
+    if not lines[1].startswith("4.1") or "$Entities" not in lines:
+        return lines
+    first, last = lines.index("$Entities") + 2, lines.index("$EndEntities")
+    points, tagged = int(lines[first - 1].split()[0]), []
+    for number, line in enumerate(lines[first:last]):
+        fields, groups = line.split(), 4 if number < points else 7
+        fields[groups] = "1 0" if fields[groups] == "0" else fields[groups]
+        tagged.append(" ".join(fields))
+    return [*lines[:first], *tagged, *lines[last:]]
 
 
 def _plan(points: Array, used: Indices) -> Array:

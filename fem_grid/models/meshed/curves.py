@@ -23,6 +23,7 @@ class Curves:
     tangents: Array
     curvatures: Array  # the second derivative of position along the line
     smooth: Mask  # the line carries on, with no corner
+    bulges: Array  # for each edge, how far the line's middle lies out of the edge's first triangle
 
 
 def _outward(mesh: Triangulation, edges: Indices) -> Array:
@@ -62,4 +63,10 @@ def curves(mesh: Triangulation, edges: Indices) -> Curves:
     for values in (tangents, curvatures):
         far, chord = values[own[last] ^ 1], outward[last]
         values[last] = far - 2 * chord * (far * chord).sum(axis=1, keepdims=True)
-    return Curves(tangents, curvatures, smooth)
+    return Curves(tangents, curvatures, smooth, _bulges(mesh, edges, curvatures))
+
+
+def _bulges(mesh: Triangulation, edges: Indices, curvatures: Array) -> Array:
+    across = (curvatures.reshape(-1, 2, 2).mean(axis=1) * mesh.normals[edges]).sum(axis=1)
+    room = mesh.triangles.areas[mesh.sides[edges] // 3].min(axis=1) / mesh.lengths[edges] / 3
+    return np.clip(-across * mesh.lengths[edges] ** 2 / 8, -room, room)  # well inside both triangles

@@ -49,9 +49,8 @@ class Unknowns:
         edges = np.flatnonzero(simple | clamped | jumps)
         lines = curves(mesh, edges)
         self.bulges = np.zeros(len(mesh.edges))  # of the true line, out of the edge's first triangle
-        inward = (lines.curvatures.reshape(-1, 2, 2).mean(axis=1) * mesh.normals[edges]).sum(axis=1)
-        room = mesh.triangles.areas[mesh.sides[edges] // 3].min(axis=1) / mesh.lengths[edges] / 3
-        self.bulges[edges] = np.clip(-inward * mesh.lengths[edges] ** 2 / 8, -room, room)
+        free = np.flatnonzero(mesh.border & ~simple & ~clamped)
+        self.bulges[edges], self.bulges[free] = lines.bulges, curves(mesh, free).bulges
         ties, tied = self._tied_middles(clamped, jumps & ~clamped)
         basis, firsts = self._basis(self._conditions(edges, lines, simple, clamped, jumps), tied)
         self.expand = csr_array(ties @ basis)
