@@ -66,7 +66,7 @@ def test_a_table_reads_the_same_however_it_was_saved(saved, way, wanted):
     [
         ("Gauge 4, north\nload\n1,5\n2\n", [1.5, 2]),
         ("load (kN)\n1.5\n\n2\n", [1.5, 2]),
-        ("# time load\n0 1.5\n1 2\n", [1.5, 2]),
+        ("# time (s)  load (kN)\n0 1.5\n1 2\n", [1.5, 2]),
         ("x;load\n1;1,250\n", [1.25]),
         ("x;load\n0,5;1.250\n", [1250]),
         ("x;load\n0.5;1.250\n", [1.25]),
@@ -84,6 +84,7 @@ def test_the_rest_of_a_file_settles_what_one_line_cannot(saved, content, values)
     [
         ("x;load\n1;1.250\n", 'line 2: "load" is "1.250", which could be 1.25 or 1250'),
         ("x\tload\n1\t1,250\n", "could be 1250 or 1.25"),
+        ("time;load\n10.30;1,250\n", "could be 1250 or 1.25"),
         ("x;load\n1;1,5\n2;2.5\n", "line 3.*one decimal mark"),
         ("x,load\n1,2\n2,2,5\n", "line 3 has 3 cells"),
         ("x,load\n1,2,5\n2,2,5\n", "line 2 has 3 cells"),

@@ -22,12 +22,17 @@ _SEPARATORS = {"\t": ".", ";": ",", "|": ".", ",": ".", _ONE_COLUMN: ".", " ": "
 _SPARE_CELLS = 64  # empty cells beyond the header that are still read at full speed
 
 
+def _spaced(line: str) -> str:
+    """A line of columns aligned with spaces, with each unit in brackets joined to its name."""
+    return re.sub(r"(?<=\w) (?=[(\[])", "", " ".join(line.split())).removeprefix("# ") + "\n"
+
+
 def _records(
     lines: Iterable[str], separator: str, first: int, strict: bool
 ) -> Iterator[tuple[int, int, Row]]:
     """Each row with the numbers of its first and last lines, which differ if a cell holds a line break."""
     if separator == " ":
-        lines = (line.replace("\t", " ").strip().removeprefix("# ") + "\n" for line in lines)
+        lines = map(_spaced, lines)
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=strict)
     line = first
     try:

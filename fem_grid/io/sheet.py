@@ -93,14 +93,17 @@ class Sheet:
         mark = self.form.mark
         if mark is None and (marks := marks_in(values)):
             mark = self.form.usual_mark or "." if len(marks) > 1 else marks.pop()
+        # An unusual mark that only another column shows is too little to make thousands of 1,250.
+        borrowed = mark not in (None, self.form.usual_mark) and mark not in marks_in(values)
         for cell in values:
             text = plain(cell)
             try:
                 if text.casefold() in BLANKS:
                     if not blank:
                         raise InputError("has no number. Fill it in or remove the row.")
-                elif (found := readings(text)) and mark is None:  # a doubt is no reason to drop a row
-                    values[cell] = _finite(text, settle(text, found, mark, self.form.usual_mark) * size, bad)
+                elif len(found := readings(text)) > 1 and (mark is None or (borrowed and mark not in text)):
+                    usual = None if borrowed else self.form.usual_mark  # a doubt is no reason to drop a row
+                    values[cell] = _finite(text, settle(text, found, None, usual) * size, bad)
                 else:
                     values[cell] = _value(text, found, mark, kind, size, bad)
             except InputError as error:

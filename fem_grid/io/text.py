@@ -62,7 +62,7 @@ def encoding_of(head: bytes) -> str:
             return "utf-16-be" if even > odd else "utf-16-le"
         raise InputError("it is not a text file. Save it as plain text in UTF-8.")
     text = codecs.getincrementaldecoder("utf-8")("surrogateescape").decode(head)
-    strays = re.findall("[\udc80-\udcff]+", text)
+    strays = re.findall("[\udc80-\udcff]", text)
     if len(strays) <= len(re.findall("[\x80-\ud7ff]", text)):
         return "utf-8"
     if (own := locale.getencoding()).startswith("cp") and own not in ("cp1252", "cp65001"):
