@@ -1,6 +1,7 @@
 """The report of a sweep."""
 
 from collections.abc import Sequence
+from math import prod
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
 from fem_grid.protocol import Array
-from fem_grid.report.figures import BLUE, COLOURS, Picture, literal, panels, picture
+from fem_grid.report.figures import COLOURS, GREY, Picture, literal, panels, picture
 from fem_grid.report.fit import scale_to
 from fem_grid.report.page import Section, page
 from fem_grid.studies.sweep.axes import Axis
@@ -17,6 +18,7 @@ from fem_grid.table import written
 from fem_grid.units import LENGTH, MOMENT_PER_WIDTH
 
 _PLOTTED = (("mx.max", MOMENT_PER_WIDTH), ("my.max", MOMENT_PER_WIDTH), ("w.max", LENGTH))
+_DASHES = ("-", "--", ":", "-.")
 _MOST_CASES = 2000
 _MOST_KEYS = 5
 _MOST_LOADS = 6
@@ -26,7 +28,7 @@ _MOST_ROWS = 200
 def _thinned(axes: Sequence[Axis]) -> list[list[int]]:
     """For each axis, the indices of the values to plot: evenly spread, and few enough in all."""
     counts = [len(axis.values) for axis in axes]
-    while np.prod(counts, dtype=float) > _MOST_CASES:
+    while prod(counts) > _MOST_CASES:
         counts[int(np.argmax(counts))] = max(counts) * 3 // 4
     pairs = zip(axes, counts, strict=True)
     return [np.linspace(0, len(axis.values) - 1, count).round().astype(int).tolist() for axis, count in pairs]
@@ -48,19 +50,43 @@ def _label(cell: Any) -> str:
     return literal(text if len(text) <= 18 else text[:17] + "…")
 
 
-def _lines(panel: Any, cells: Sequence[Any], curves: Array, colours: Sequence[str]) -> None:
+def _lines(
+    panel: Any, cells: Sequence[Any], curves: Array, colours: Sequence[str], dashes: Sequence[str]
+) -> None:
     """`curves` is (lines, cells)."""
     numeric = all(isinstance(cell, int | float) and np.isfinite(cell) for cell in cells)
     x = np.array(cells if numeric else range(len(cells)), float)
     points = np.stack(np.broadcast_arrays(x, curves), axis=-1)[:, np.argsort(x)]
     alpha = 1 if len(curves) < 30 else 0.5
-    panel.add_collection(LineCollection(list(points), colors=colours, linewidths=1, alpha=alpha))
+    panel.add_collection(
+        LineCollection(list(points), colors=colours, linestyles=list(dashes), linewidths=1, alpha=alpha)
+    )
     panel.scatter(*points.reshape(-1, 2).T, s=8, c=np.repeat(colours, len(x)), alpha=alpha, linewidths=0)
     if numeric:
         scale_to(panel, x)
     else:
         step = 1 + len(x) // 10
         panel.set_xticks(x[::step], list(map(_label, cells[::step])), rotation=25, ha="right")
+
+
+def _styles(figure: Any, others: list[tuple[Axis, list[Any]]]) -> list[list[str]]:
+    """Each line's colour and dashes, by two of the other keys that have few values. Adds their legends."""
+    shape = [len(cells) for _, cells in others]
+    free, chosen = list(range(len(others))), []
+    for option, styles, side in (("color", COLOURS, "upper"), ("linestyle", _DASHES, "lower")):
+        by = next((index for index in free if shape[index] <= len(styles)), None)
+        if by is None:
+            chosen.append([styles[0]] * prod(shape))
+            continue
+        free.remove(by)
+        chosen.append([styles[index] for index in np.indices(shape)[by].ravel()])
+        handles = [Line2D([], [], color=GREY) for _ in range(shape[by])]
+        for handle, style in zip(handles, styles, strict=False):
+            handle.update({option: style})
+        labels = [f" {_label(cell)}" for cell in others[by][1]]  # a leading underscore would hide it
+        title, place = literal(others[by][0].key), f"outside right {side}"
+        figure.legend(handles, labels, title=title, loc=place, frameon=False, fontsize=8, title_fontsize=9)
+    return chosen
 
 
 def _against(
@@ -71,17 +97,9 @@ def _against(
     others = [own for index, own in enumerate(varied) if index != at]
     curves = np.moveaxis(values, 1 + at, -1).reshape(len(values), -1, len(cells))
     figure, plots = panels(1, len(_PLOTTED), 3.1)
-    colours = [BLUE] * curves.shape[1]
-    shapes = [len(own) for _, own in others]
-    if (by := next((index for index, count in enumerate(shapes) if count <= len(COLOURS)), None)) is not None:
-        colours = [COLOURS[index] for index in np.unravel_index(np.arange(len(colours)), shapes)[by]]
-        handles = [Line2D([], [], color=colour) for colour in COLOURS[: shapes[by]]]
-        labels = [f" {_label(cell)}" for cell in others[by][1]]
-        figure.legend(
-            handles, labels, title=literal(others[by][0].key), loc="outside right upper", frameon=False
-        )
+    colours, dashes = _styles(figure, others)
     for panel, (name, kind), own in zip(plots, _PLOTTED, curves, strict=True):
-        _lines(panel, cells, own, colours)
+        _lines(panel, cells, own, colours, dashes)
         panel.set_xlabel(literal(", ".join(filter(None, (axis.key, axis.unit)))))
         panel.set_ylabel(f"{name}, {sweep.cases.base.system.label(kind)}")
     more = ", with a line for each combination of the other keys" if others else ""

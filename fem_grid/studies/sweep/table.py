@@ -74,7 +74,7 @@ class SweepResult(Outcome):
         rows, units, count = list(islice(self.rows(), most)), self.cases.base.system, self.cases.count
         keys = [f"{axis.key} ({axis.unit})" if axis.unit else axis.key for axis in self.cases.axes]
         failing = [index for index, row in enumerate(rows) if row[ERROR]]
-        note = f"Moments in {units.label(MOMENT_PER_WIDTH)}, deflections in {units.label(LENGTH)}. "
+        note = f"Moments ({units.label(MOMENT_PER_WIDTH)}) and deflection ({units.label(LENGTH)}). "
         note += (
             f"These are the first {most} rows. " * (count > most) + "With --out, sweep.csv has everything."
         )
