@@ -62,7 +62,7 @@ def _finite_resistance(curve: Curve, exposure: Exposure, trucks_per_day: float) 
     cycles = let(
         "N", "cycles", 365 * years * each * given("ADTT", "trucks a day in one lane", trucks_per_day)
     )
-    constant = given("A", f"constant of curve {curve.name}, in ksi", curve.constant)
+    constant = given("A", f"constant of curve {curve.name}, in ksi to the power of its slope", curve.constant)
     formula = (constant / cycles) ** (given("1/b", "inverse slope of the curve", 1 / curve.slope))
     if not isclose(strength := curve.strength(cycles.value), formula.value):  # past the curve's knee
         return given("ΔFn", f"curve {curve.name} at {cycles.value:.3g} cycles", strength, STRESS)

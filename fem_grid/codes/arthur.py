@@ -2,12 +2,25 @@
 
 import math
 from dataclasses import dataclass
+from functools import reduce
+from operator import add
+from typing import NamedTuple
 
 from fem_grid.codes.aashto import NEEDS_SHEAR_AREA, factored_yield, fatigue, shear_resistance
 from fem_grid.codes.beam import extreme_moments
 from fem_grid.codes.design import Curve, Duty, Grid, Method, Verification, Wheels
 from fem_grid.codes.formula import Term, call, given, let
-from fem_grid.units import FORCE, INERTIA, LENGTH, MODULUS_PER_WIDTH, MOMENT_PER_WIDTH, STRESS, Kind, Units
+from fem_grid.units import (
+    AREA,
+    FORCE,
+    INERTIA,
+    LENGTH,
+    MODULUS_PER_WIDTH,
+    MOMENT_PER_WIDTH,
+    STRESS,
+    Kind,
+    Units,
+)
 
 NAME, SOURCE = "Arthur", "Arthur (2014), section 7.4"
 _INERTIA_PER_WIDTH = Kind(0, 3, "a moment of inertia per unit width", "{L}⁴/{L}", "18 in4/ft")
@@ -15,16 +28,29 @@ _TESTED_DEPTH = 5.0
 _TESTED_SPACINGS = (2.5, 7.7)
 
 
+class Bars(NamedTuple):
+    """One bar, or those of a kind in one bay. The centroid is a height above the grating's bottom."""
+
+    area: float
+    centroid: float
+    inertia: float = 0.0  # about that centroid
+
+    def terms(self, mark: str, name: str) -> tuple[Term, Term, Term]:
+        return (
+            given(f"A{mark}", f"area of {name}", self.area, AREA),
+            given(f"y{mark}", f"centroid of {name}", self.centroid, LENGTH),
+            given(f"I{mark}", f"own inertia of {name}", self.inertia, INERTIA),
+        )
+
+
 @dataclass(frozen=True)
 class Grating:
-    """The bars that count, with their inertias about the deck's neutral axis. Crimp bars do not."""
-
     spacing: float
     thickness: float
-    above: float  # from the neutral axis to a bearing bar's top
-    below: float
-    bearing_inertia: float
-    between_inertia: float = 0.0  # of the intermediate bars between two bearing bars
+    depth: float
+    bearing: Bars
+    intermediate: Bars | None = None
+    crimp: Bars | None = None
 
 
 @dataclass(frozen=True)
@@ -35,11 +61,30 @@ class Strip:
     width: Term
     service_width: Term
     inertia: Term  # per unit width
+    above: Term  # from the neutral axis to the top
+    below: Term
 
 
 def ceil(value: float) -> int:
     """Rounding in a change of units must not add a bar."""
     return math.ceil(value - 1e-6)
+
+
+def _section(grating: Grating, bars: Term) -> tuple[Term, Term]:
+    """The strip's neutral axis and inertia. As in Appendix B, crimp bars count in the first alone."""
+    kinds = [(bars, *grating.bearing.terms("b", "a bearing bar"))]
+    if grating.intermediate:
+        kinds.append((bars - 1, *grating.intermediate.terms("i", "a bay's intermediate bars")))
+    every = [*kinds, (bars - 1, *grating.crimp.terms("c", "a bay's crimp bars"))] if grating.crimp else kinds
+    moment = reduce(add, (count * area * height for count, area, height, _ in every))
+    axis = let(
+        "y",
+        "neutral axis above the bottom",
+        moment / reduce(add, (n * area for n, area, _, _ in every)),
+        LENGTH,
+    )
+    inertia = reduce(add, (count * (own + area * (height - axis) ** 2) for count, area, height, own in kinds))
+    return axis, let("Is", "inertia of the strip", inertia, INERTIA)
 
 
 def strip(grating: Grating, tire_across_bars: float) -> Strip:
@@ -49,13 +94,14 @@ def strip(grating: Grating, tire_across_bars: float) -> Strip:
     bars = let("nbb", "bearing bars in it", call(ceil, primary / spacing))
     thickness = given("tb", "bearing bar thickness", grating.thickness, LENGTH)
     width = let("W", "effective width (Eq. 7-8)", spacing * (bars - 1) + thickness, LENGTH)
-    bearing = given("Ib", "inertia of a bearing bar", grating.bearing_inertia, INERTIA)
-    between = given("Ii", "inertia of the intermediate bars in one bay", grating.between_inertia, INERTIA)
+    axis, inertia = _section(grating, bars)
     return Strip(
         bars,
         width,
         let("Ws", "effective width for service and fatigue", 0.75 * width, LENGTH),
-        let("I", "inertia per width", (bars * bearing + (bars - 1) * between) / width, _INERTIA_PER_WIDTH),
+        let("I", "inertia per width", inertia / width, _INERTIA_PER_WIDTH),
+        let("ct", "neutral axis to the top", given("d", "depth", grating.depth, LENGTH) - axis, LENGTH),
+        axis,
     )
 
 
@@ -72,13 +118,14 @@ def live_moment(coefficient: Term, load: Term, allowance: Term, span: Term, widt
     return (1 + allowance) * coefficient * load * span / width
 
 
-def _flexure(grating: Grating, own: Strip, grid: Grid, duty: Duty, wheels: Wheels) -> Verification:
+def _flexure(own: Strip, grid: Grid, duty: Duty, wheels: Wheels) -> Verification:
     k = given("k", "largest M/(P L) of the beam, from its influence lines", max(_coefficients(duty, wheels)))
     formula = live_moment(k, wheels.force_term(), duty.allowance(), duty.span_term(), own.width)
     live = let("MLL", "live load moment", formula, MOMENT_PER_WIDTH)
     factored = duty.dead_moment(grid) + duty.load_factor() * live
-    reach = given("c", "neutral axis to the farther fibre", max(grating.above, grating.below), LENGTH)
-    modulus = let("S", "section modulus per width", own.inertia / reach, MODULUS_PER_WIDTH)
+    modulus = let(
+        "S", "section modulus per width", own.inertia / call(max, own.above, own.below), MODULUS_PER_WIDTH
+    )
     resistance = factored_yield(grid.yield_strength, duty.resistance_factor) * modulus
     return Verification(
         "strength",
@@ -123,16 +170,17 @@ def _fatigue(grating: Grating, duty: Duty, wheels: Wheels, curve: Curve) -> Veri
     load, allowance = wheels.force_term("Pf", "fatigue wheel load"), duty.exposure.allowance_term()
     formula = live_moment(k, load, allowance, duty.span_term(), own.service_width)
     moment = let("Mf", "moment over a stringer", formula, MOMENT_PER_WIDTH)
-    reach = given("ct", "neutral axis to the top", grating.above, LENGTH)
-    modulus = let("St", "section modulus per width at the top", own.inertia / reach, MODULUS_PER_WIDTH)
+    modulus = let("St", "section modulus per width at the top", own.inertia / own.above, MODULUS_PER_WIDTH)
     stress = let("Δf", "stress range", moment / modulus, STRESS)
     return fatigue("main bars, top", "7.4.4", stress, curve, duty.exposure, halve=False)
 
 
 def _outside(grating: Grating, units: Units) -> list[str]:
     outside = []
-    if abs((depth := grating.above + grating.below) - _TESTED_DEPTH) > 0.1:
-        outside.append(f"the bars are {units.text(depth)} deep, and those tested {units.text(_TESTED_DEPTH)}")
+    if abs(grating.depth - _TESTED_DEPTH) > 0.1:
+        outside.append(
+            f"the bars are {units.text(grating.depth)} deep, and those tested {units.text(_TESTED_DEPTH)}"
+        )
     if not _TESTED_SPACINGS[0] <= grating.spacing <= _TESTED_SPACINGS[1]:
         least, most = map(units.text, _TESTED_SPACINGS)
         outside.append(f"the bars are {units.text(grating.spacing)} apart, not within {least} to {most}")
@@ -150,7 +198,7 @@ def riveted_grating(
 ) -> Method:
     own = strip(grating, wheels.across_bars)
     verifications = [
-        _flexure(grating, own, grid, duty, wheels),
+        _flexure(own, grid, duty, wheels),
         _shear(own, grid, duty, wheels),
         _deflection(own, grid, duty, wheels),
     ]

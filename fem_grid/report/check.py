@@ -1,6 +1,7 @@
 """The calculation report of a design check."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 from matplotlib.patches import Polygon, Rectangle
 
@@ -170,7 +171,7 @@ def check_page(check: DesignCheck) -> str:
     ]
     sections = [
         Section("Verdict", summary),
-        Section("Basis", [check.basis_table(), Bullets(assumptions)]),
+        Section("Basis", [replace(check.basis_table(), title=""), Bullets(assumptions)]),
         *working,
     ]
     return page("Design check", sections, check.warnings, check.case)

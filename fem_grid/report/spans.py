@@ -1,5 +1,7 @@
 """The report of a span table."""
 
+from dataclasses import replace
+
 from fem_grid.report.figures import Picture, literal, panels, picture
 from fem_grid.report.page import Section, page
 from fem_grid.studies.design.span_table import SpanRow, SpanTable
@@ -31,7 +33,7 @@ def spans_page(table: SpanTable) -> str:
     advice = "Each span listed passes, and one step more fails. `fem-grid check` shows the calculation."
     sections = [
         Section("Spans", [spans, advice]),
-        Section("Basis", [basis, decks]),
+        Section("Basis", [replace(basis, title=""), decks]),
         Section("Utilisation", curves),
     ]
     return page("Span table", [section for section in sections if section.blocks], table.warnings, table.case)

@@ -81,12 +81,20 @@ class Basis:
         if self.surfacing:
             yield "surfacing", self.units.text(self.surfacing, PRESSURE)
         if "fatigue" in self.limit_states:
-            trucks = self.trucks_per_day or _USUAL_TRUCKS
-            finite = f"{self.years:g} years of {trucks:,.0f} trucks a day in one lane"
             yield (
                 "fatigue life",
-                finite if self.trucks_per_day else f"infinite; on a curve with no threshold, {finite}",
+                self._life(self.trucks_per_day)
+                if self.trucks_per_day
+                else "infinite: see check.trucks_per_day",
             )
+
+    def _life(self, trucks: float) -> str:
+        return f"{self.years:g} years of {trucks:,g} trucks a day in one lane"
+
+    def _curve_statement(self, curve: Curve) -> str:
+        if curve.threshold or self.trucks_per_day:
+            return curve.name
+        return f"{curve.name}, which has no threshold, so {self._life(_USUAL_TRUCKS)}"
 
     def deck_statements(self) -> Iterator[tuple[str, str]]:
         yield "deck", ", ".join(filter(None, (self.deck.name, self.construction)))
@@ -95,7 +103,9 @@ class Basis:
         if "fatigue" in self.limit_states:
             yield (
                 "fatigue curves",
-                "; ".join(f"{detail}: {curve.name}" for detail, curve in self.curves.items()),
+                "; ".join(
+                    f"{detail}: {self._curve_statement(curve)}" for detail, curve in self.curves.items()
+                ),
             )
 
 

@@ -119,5 +119,13 @@ def largest_peaks(
         ]
         sites, sides = np.array(found).T
         spots = tour.poses(np.maximum(scouted.at[own][sites, sides], 0))[:, :2]
+        if (
+            gauge.limit_state == "shear"
+        ):  # its peak is too sharp for the lattice: a tire's corner is at the place
+            corners = wheel.offsets[0, 2:4] / 2 * np.array(list(product((-1, 1), repeat=2)))
+            places = np.column_stack([gauge.x[sites], gauge.y[sites]])[
+                np.argsort(-heights[sites, sides])[:_SETTLED]
+            ]
+            spots = np.vstack([spots, *(place + corners for place in places)])
         peak = peaks.largest(sites, spots, formations)
         yield peak, peaks.side(peak)

@@ -1,9 +1,10 @@
 """From a deck to the plain numbers that the design methods take."""
 
-from fem_grid.codes.arthur import Grating
+from fem_grid.codes.arthur import Bars, Grating
 from fem_grid.codes.design import Bending, Grid
 from fem_grid.deck.properties import DeckProperties, Depths
 from fem_grid.deck.rigidity import Rigidity
+from fem_grid.deck.sections import Section
 
 
 def construction_of(deck: DeckProperties) -> str | None:
@@ -35,21 +36,26 @@ def grid_of(
     )
 
 
+def _in_a_bay(section: Section | None, count: int, depth: float) -> Bars | None:
+    """Bars whose tops are flush with those of bearing bars this deep."""
+    if section is None or not count:
+        return None
+    return Bars(count * section.area, depth - section.depth + section.centroid, count * section.inertia)
+
+
 def grating_of(deck: DeckProperties, grid: Grid) -> Grating | None:
     """The bars as drawn. If they are not known, bearing bars that have the deck's whole stiffness."""
     if (bars := deck.bars) is not None and not bars.equivalent:
-        main, minor = bars.main, bars.minor
-        if minor is None or not bars.minors:
-            return Grating(
-                bars.main_spacing, main.thickness, main.depth - main.centroid, main.centroid, main.inertia
-            )
-        bottom = main.depth - minor.depth
-        axis = main.with_part(minor, bars.minors, bottom).centroid
-        bearing = main.inertia + main.area * (axis - main.centroid) ** 2
-        between = bars.minors * (minor.inertia + minor.area * (bottom + minor.centroid - axis) ** 2)
-        return Grating(bars.main_spacing, main.thickness, main.depth - axis, axis, bearing, between)
-    above, below = grid.main.above, grid.main.below
-    if grid.spacing is None or grid.shear_area is None or above is None or below is None:
+        main = bars.main
+        return Grating(
+            bars.main_spacing,
+            main.thickness,
+            main.depth,
+            Bars(main.area, main.centroid, main.inertia),
+            _in_a_bay(bars.minor, bars.minors, main.depth),
+            _in_a_bay(bars.zigzag, bars.minors + 1, main.depth),
+        )
+    if grid.spacing is None or grid.shear_area is None or deck.main is None:
         return None
-    inertia = grid.main.stiffness * grid.spacing / deck.modulus
-    return Grating(grid.spacing, grid.shear_area / (above + below), above, below, inertia)
+    bearing = Bars(grid.shear_area, deck.main.neutral_axis, grid.main.stiffness * grid.spacing / deck.modulus)
+    return Grating(grid.spacing, grid.shear_area / deck.main.depth, deck.main.depth, bearing)

@@ -10,6 +10,7 @@ from fem_grid.case.deck import Deck
 from fem_grid.case.layout import Layout
 from fem_grid.deck.catalogue import CATALOGUE, named_deck
 from fem_grid.errors import InputError, folded, within
+from fem_grid.parallel import cores, side_by_side
 from fem_grid.progress import track
 from fem_grid.quantities import MILLIMETRE
 from fem_grid.studies.analysis import Analysis, plan_of
@@ -60,7 +61,7 @@ class _Trials:
     basis: Basis
     crossing: Crossing
     step: float
-    warnings: list[str]
+    warnings: list[str] = field(default_factory=list)
     _analyses: dict[int, Analysis] = field(default_factory=dict)
 
     def findings(self, steps: int, limit_state: str) -> list[Finding]:
@@ -93,6 +94,11 @@ class _Trials:
             return Limit(None, "none", worst(least)[1], missing, tried)
         status = "at least" if steps == most else "found"
         return Limit(steps * self.step, status, worst(min(steps + 1, most))[1], missing, tried)
+
+    def row(self, least: int, most: int) -> SpanRow:
+        limits = {state: self.limit(state, least, most) for state in self.basis.limit_states}
+        self._analyses.clear()
+        return SpanRow(self.basis.deck.name, self.crossing.main_bars, limits)
 
 
 def _steps(case: Case) -> tuple[float, int, int]:
@@ -173,16 +179,23 @@ def longest_spans(case: Case, decks: Sequence[str] | str | None = None) -> SpanT
     bases = [basis_of(own) for own in cases]
     traffic = crossings(case, bases[0].table, every_direction=True)
     statements = (*_layout_statement(cases[0], bases[0], step, least, most), *bases[0].statements(traffic))
-    rows, warnings = [], [text for basis in bases for text in basis.warnings]
-    with track("Span limits", len(cases) * len(traffic) * len(bases[0].limit_states)) as advance:
-        for own, basis in zip(cases, bases, strict=True):
-            for crossing in traffic:
-                trials, limits = _Trials(own, basis, crossing, step, warnings), {}
-                for state in basis.limit_states:
-                    limits[state] = trials.limit(state, least, most)
-                    advance(1)
-                rows.append(SpanRow(basis.deck.name, crossing.main_bars, limits))
-                warnings += _row_warnings(rows[-1], case.system)
+    pending = [
+        _Trials(own, basis, crossing, step)
+        for own, basis in zip(cases, bases, strict=True)
+        for crossing in traffic
+    ]
+    rows: list[SpanRow] = []
+    with track("Decks and directions", len(pending)) as advance:
+        for first in range(0, len(pending), cores()):
+            rows += (
+                done := side_by_side(lambda trials: trials.row(least, most), pending[first : first + cores()])
+            )
+            advance(len(done))
+    warnings = [
+        text
+        for trials, row in zip(pending, rows, strict=True)
+        for text in (*trials.basis.warnings, *trials.warnings, *_row_warnings(row, case.system))
+    ]
     assumed = [dict(basis.deck_statements()) for basis in bases]
     described = Table("Decks", list(assumed[0]), [list(own.values()) for own in assumed])
     return SpanTable(case, statements, described, tuple(rows), tuple(dict.fromkeys(warnings)))

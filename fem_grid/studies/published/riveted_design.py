@@ -6,7 +6,7 @@ import numpy as np
 
 from fem_grid.codes import beam
 from fem_grid.codes.aashto import strip_width
-from fem_grid.codes.arthur import Grating, riveted_grating, strip
+from fem_grid.codes.arthur import Bars, Grating, riveted_grating, strip
 from fem_grid.codes.design import DESIGN_TIRE, Bending, Duty, Exposure, Grid, Wheels
 from fem_grid.codes.formula import given, steps
 from fem_grid.deck.rigidity import STEEL_MODULUS
@@ -15,7 +15,14 @@ from fem_grid.quantities import PSF
 from fem_grid.studies.published.comparison import Comparison, Row
 from fem_grid.units import KIP_IN
 
-_L_SERIES = Grating(7.695, 0.25, above=2.22, below=2.78, bearing_inertia=7.552, between_inertia=2 * 0.88065)
+_L_SERIES = Grating(  # Appendix B
+    7.695,
+    0.25,
+    5.0,
+    Bars(1.9375, 1.657, 5.109),
+    Bars(2 * 0.375, 4.25, 2 * 0.25 * 1.5**3 / 12),
+    Bars(3 * 0.375, 4.375),
+)
 _SPANS = (60.0,) * 4
 
 # Bar spacing, its clear openings together, bar thickness; then the three widths of Table 7.1.
@@ -75,12 +82,20 @@ def _example() -> Comparison:
     passed = "The example passes 12.45 ksi against a threshold of 12 ksi. That is a failure."
     rows = [
         Row("effective width, in", 23.335, found["W"], 1e-4),
+        Row("neutral axis, in", 2.78, found["y"], 0.002),
+        Row("inertia of the strip, in⁴", 35.5, found["Is"], 0.002),
         Row("inertia, in⁴/ft", 18.417, 12 * found["I"], 0.01),
         Row("dead load moment, kip-ft/ft", 0.076, found["MD"] / 1.25, 0.015),
         Row("sagging moment with the example's wheels, kip-ft", 14.32, at_his_wheels, 0.005),
         Row("largest sagging moment, kip-ft", 14.32, found["k"] * 16 * 5, 0.005, lone_wheel),
         Row("largest hogging moment, kip-ft", 14.54, hogging, 0.005),
-        Row("their live moment, kip-ft/ft", 9.60, per_foot * at_his_wheels, 0.005, arithmetic),
+        Row(
+            "live moment with the example's wheels, kip-ft/ft",
+            9.60,
+            per_foot * at_his_wheels,
+            0.005,
+            arithmetic,
+        ),
         Row("hogging live moment, kip-ft/ft", 9.80, per_foot * hogging, 0.005, arithmetic),
         Row("governing factored moment, kip-ft/ft", 17.15, found["Mu"], 0.01, lone_wheel),
         Row("flexural resistance, kip-ft/ft", 19.86, found["Mr"], 0.01),
@@ -90,7 +105,7 @@ def _example() -> Comparison:
         Row("deflection, in", 0.124, found["Δ"], 0.01),
         Row("fatigue stress range, ksi", 12.45, found["γΔf"], 0.015),
         Row("fatigue passes (1) or fails (0)", 1, float(found["γΔf"] <= found["ΔFTH"]), 0, passed),
-    ]  # fmt: skip
+    ]
     return Comparison(
         "A riveted grating on stringers 5 ft apart",
         "Arthur (2014), section 7.5",
