@@ -1,26 +1,39 @@
 """A tire rolled over a grillage, beside OpenSeesPy and ospgrillage.
 
-One 20 x 10 in tire takes 41 x 17 = 697 positions on two continuous 60 in spans of a welded and of a
-riveted deck. Each side builds the frame, factors it once, and gives the envelopes of the deflection and
-of the bars' forces. fem-grid's time is warm, starts from the case, and includes sharing the tire among
-the bars. OpenSeesPy gets its nodal loads ready made, merged nodes at rigid welds, rigid arms without
-extra nodes, its quickest beam, BandSPD with -factorOnce, and its own envelope recorders.
+One 20 x 10 in tire takes 41 x 17 = 697 positions on two continuous 60 in spans of two welded decks and a
+riveted one. Each side builds the frame, factors it once, and gives the envelopes of the deflection and of
+each bar's axial force and moment. fem-grid's time is warm, starts from the case, and includes sharing the
+tire among the bars.
 
-ospgrillage builds only plane grids on its own mesh, so it is compared on the equivalent grid of one span.
-Its time is measured on 3 positions and scaled to the 697.
+OpenSeesPy gets its nodal loads ready made, merged nodes at rigid welds, rigid arms without extra nodes,
+BandSPD (its quickest here) with -factorOnce, and its own envelope recorders. It runs twice: with
+forceBeamColumn, its documented beam with shear and rigid arms, and tuned, with ModElasticBeam3d and end
+stiffnesses worked out by hand. It is timed on every seventh position, and its cost for each is scaled up.
+
+ospgrillage builds only plane grids on its own mesh, so it is compared on the equivalent grid of one span,
+and timed on 3 positions.
 """
+
+import time
+from contextlib import chdir
+from tempfile import TemporaryDirectory
 
 import numpy as np
 
-from benchmarks.grillage_peers import OpenSeesFrame, ospgrillage_line
+from benchmarks.grillage_peers import OpenSeesFrame, ospgrillage_times
 from benchmarks.timing import Figure, best_time, require_same, show
 from fem_grid import Case, run
+from fem_grid.models.grillage.structure import Grillage
 from fem_grid.studies.analysis import analyse
 from fem_grid.studies.respond import respond
 
-DECKS = {"welded": ("7.5DIAG2.5TYP1", 90), "riveted": ("37-R-L-5x1/4", 92.25)}
+DECKS = {
+    "diagonal": ("7.5DIAG2.5TYP1", 90),
+    "rectangular": ("4.0RECT2.5TYP4", 92),
+    "riveted": ("37-R-L-5x1/4", 92.25),
+}
 TIRE = (20, 10, 10)
-FORCES = ("bar_w", "bar_axial", "bar_shear", "bar_moment", "bar_torque")
+FORCES = ("bar_w", "bar_axial", "bar_moment")
 
 
 def _case(deck: dict, layout: dict, x: np.ndarray, y: np.ndarray, **model: object) -> Case:
@@ -33,36 +46,53 @@ def _envelopes(case: Case):
     return respond(analyse(case), case.load[0], FORCES)
 
 
+def _tires(x: np.ndarray, y: np.ndarray) -> np.ndarray:
+    return np.array([[[i, j, *TIRE]] for i in x for j in y], float)
+
+
+def _opensees(structure: Grillage, tires: np.ndarray, count: int, tuned: bool):
+    """Its time for `count` positions, and its envelopes under these."""
+    loads = structure.loads(tires).T.toarray()
+    start = time.perf_counter()
+    peer = OpenSeesFrame(structure, tuned)
+    peer.solve([])  # factors
+    building = time.perf_counter() - start
+    positions = [peer.nodal(load) for load in loads]
+    once, _ = best_time(lambda: peer.envelope(positions[:1]), repeats=1, warm=False)  # the recorders' files
+    some, envelopes = best_time(lambda: peer.envelope(positions), repeats=1, warm=False)
+    return building + once + (some - once) * (count - 1) / (len(tires) - 1), envelopes
+
+
+def _difference(case: Case, w: np.ndarray, axial: np.ndarray) -> float:
+    """At the start of every segment."""
+    found, beams = _envelopes(case), analyse(case).model.structure.frame.beams
+    cells = found.responses.fields["bar_w"].sites.cells
+    starts, along = np.setdiff1d(cells[:, 0], cells[:, 1]), beams.role == "main"
+    return max(
+        require_same("axial force", found.envelope("bar_axial")[starts, ::-1], axial.T, 1e-6),
+        require_same(
+            "deflection", found.envelope("bar_w")[starts[along], ::-1], w.T[beams.nodes[along, 0]], 1e-6
+        ),
+    )
+
+
 def _beside_opensees(kind: str, x: np.ndarray, y: np.ndarray) -> list[Figure]:
     name, width = DECKS[kind]
-    case = _case({"type": name}, {"supports": [-60, 0, 60], "width": width}, x, y)
-    ours, found = best_time(lambda: _envelopes(case))
-    whole, _ = best_time(lambda: run(case), repeats=3)
-
-    structure = analyse(case).model.structure
-    loads = structure.loads(np.array([[[i, j, *TIRE]] for i in x for j in y], float))
-    peer = OpenSeesFrame(structure)
-    positions = [peer.nodal(loads[:, [n]].toarray().ravel()) for n in range(loads.shape[1])]
-    theirs, (w, axial) = best_time(
-        lambda: OpenSeesFrame(structure).envelope(positions), repeats=1, warm=False
-    )
-
-    sites = found.responses.fields["bar_axial"].sites
-    ends = structure.frame.beams.ends[:, 0, :2]
-    starts = np.setdiff1d(sites.cells[:, 0], sites.cells[:, 1])
-    assert np.allclose(np.column_stack([sites.x, sites.y])[starts], ends)
-    on_lines = starts[: len(structure.grid.lattice.node_x) - len(structure.grid.lattice.lines)]
-    nodes = structure.frame.beams.nodes[: len(on_lines), 0]
-    difference = max(
-        require_same("axial force", found.envelope("bar_axial")[starts, ::-1], axial.T, 1e-6),
-        require_same("deflection", found.envelope("bar_w")[on_lines, ::-1], w.T[nodes], 1e-6),
-    )
-    return [
+    deck, layout = {"type": name}, {"supports": [-60, 0, 60], "width": width}
+    case = _case(deck, layout, x, y)
+    ours, _ = best_time(lambda: _envelopes(case))
+    figures = [
         Figure(f"{kind}: fem-grid, seconds", ours),
-        Figure(f"{kind}: fem-grid with every field of `run`, seconds", whole),
-        Figure(f"{kind}: OpenSeesPy, seconds", theirs),
-        Figure(f"{kind}: difference from OpenSeesPy", difference, 1e-6, lower_is_better=True),
-        Figure(f"{kind}: times as fast as OpenSeesPy", theirs / ours, 100),
+        Figure(f"{kind}: fem-grid with every field of `run`, seconds", best_time(lambda: run(case), 3)[0]),
+    ]
+    structure, differences = analyse(case).model.structure, []
+    for peer, tuned in (("OpenSeesPy", False), ("OpenSeesPy, tuned", True)):
+        theirs, envelopes = _opensees(structure, _tires(x[::7], y), len(x) * len(y), tuned)
+        differences.append(_difference(_case(deck, layout, x[::7], y), *envelopes))
+        figures.append(Figure(f"{kind}: times as fast as {peer}", theirs / ours, 100))
+    return [
+        *figures,
+        Figure(f"{kind}: difference from OpenSeesPy", max(differences), 1e-6, lower_is_better=True),
     ]
 
 
@@ -72,9 +102,14 @@ def _beside_ospgrillage(x: np.ndarray, y: np.ndarray) -> list[Figure]:
         return _case(deck, {"span": 120, "width": 90}, x, y, mesh_size=[4, 7.5])
 
     ours, _ = best_time(lambda: _envelopes(case(x + 60, y)))
-    few = case(np.array([49.0, 59.0, 69.0]), np.array([44.0]))
-    building, each, deflection = ospgrillage_line(analyse(few).model.structure, TIRE, 49, 69, 44, 3)
-    difference = require_same("ospgrillage", _envelopes(few).peak("bar_w", "max").value, deflection, 0.03)
+    few = np.array([49.0, 59.0, 69.0]), np.array([44.0])
+    with TemporaryDirectory() as folder, chdir(folder):  # it writes a file of materials
+        building, each, deflection = ospgrillage_times(
+            analyse(case(*few)).model.structure, _tires(*few)[:, 0]
+        )
+    difference = require_same(
+        "ospgrillage", _envelopes(case(*few)).peak("bar_w", "max").value, deflection, 0.03
+    )
     return [
         Figure("plane grid: difference from ospgrillage", difference),
         Figure("plane grid: times as fast as ospgrillage", (building + each * len(x) * len(y)) / ours),

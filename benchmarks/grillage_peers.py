@@ -12,11 +12,21 @@ from fem_grid.models.grillage.structure import Grillage
 _DOWN = np.array([1, 1, -1, 1, 1, 1])  # fem-grid's vertical unknown points down
 
 
-def _beam(structure: Grillage, beam: int, tags: list[int]) -> None:
-    """The quickest element that takes both shear and rigid arms: an elastic beam with modified end stiffness."""
+def _standard_beam(structure: Grillage, beam: int, tags: list[int]) -> None:
+    """The documented element that takes both shear and rigid arms."""
+    frame, beams, tag = structure.frame, structure.frame.beams, beam + 1
+    area, inertias = beams.area[beam], (beams.lateral_inertia[beam], beams.inertia[beam])
+    shear = (beams.lateral_shear_area[beam] / area, beams.shear_area[beam] / area)
+    ops.section(
+        "Elastic", tag, frame.modulus, area, *inertias, frame.shear_modulus, beams.torsion[beam], *shear
+    )
+    ops.beamIntegration("Legendre", tag, tag, 2)
+    ops.element("forceBeamColumn", tag, *tags, tag, tag)
+
+
+def _tuned_beam(structure: Grillage, beam: int, tags: list[int]) -> None:
+    """The quickest way: a plain elastic beam whose end stiffnesses are modified by hand for shear."""
     frame, beams = structure.frame, structure.frame.beams
-    arms = beams.ends[beam] - frame.nodes[beams.nodes[beam]]
-    ops.geomTransf("Linear", beam + 1, 0.0, 0.0, 1.0, "-jntOffset", *arms.ravel())
     factors = []
     for inertia, area in (
         (beams.inertia, beams.shear_area),
@@ -47,7 +57,7 @@ def _connector(tag: int, tags: list[int], stiffness: np.ndarray) -> None:
 class OpenSeesFrame:
     """The same frame, on rigid supports and without splices. The two nodes of a rigid weld are merged."""
 
-    def __init__(self, structure: Grillage, system: str = "BandSPD") -> None:
+    def __init__(self, structure: Grillage, tuned: bool = False) -> None:
         frame, self.unknown = structure.frame, structure.assembly.unknown
         self.beams = np.flatnonzero(frame.beams.intact)
         self.tag = np.arange(len(frame.nodes)) + 1
@@ -60,7 +70,10 @@ class OpenSeesFrame:
         for node in self.nodes.tolist():
             ops.node(node + 1, *frame.nodes[node])
         for beam in self.beams.tolist():
-            _beam(structure, beam, self.tag[frame.beams.nodes[beam]].tolist())
+            ends = frame.beams.nodes[beam]
+            arms = frame.beams.ends[beam] - frame.nodes[ends]
+            ops.geomTransf("Linear", beam + 1, 0.0, 0.0, 1.0, "-jntOffset", *arms.ravel())
+            (_tuned_beam if tuned else _standard_beam)(structure, beam, self.tag[ends].tolist())
         for own in np.flatnonzero(~welded).tolist():
             tag = len(frame.beams.nodes) + own + 1
             _connector(tag, self.tag[frame.connectors.nodes[own]].tolist(), frame.connectors.stiffness[own])
@@ -73,7 +86,7 @@ class OpenSeesFrame:
         ops.timeSeries("Constant", 1)
         ops.constraints("Plain")
         ops.numberer("RCM")
-        ops.system(system)
+        ops.system("BandSPD")
         ops.algorithm("Linear", "-factorOnce")
         ops.integrator("LoadControl", 1.0)
         ops.analysis("Static")
@@ -100,23 +113,34 @@ class OpenSeesFrame:
         return np.array([ops.nodeDisp(tag) for tag in self.tag.tolist()]) * _DOWN
 
     def envelope(self, positions: list[list[tuple]]) -> tuple[np.ndarray, np.ndarray]:
-        """The least and greatest deflection of each node and axial force of each beam, by OpenSees' recorders."""
+        """The least and greatest deflection of each node and axial force of each beam, by recorders."""
         with TemporaryDirectory() as folder, chdir(folder):
             nodes, beams = (self.nodes + 1).tolist(), (self.beams + 1).tolist()
             ops.recorder(
                 "EnvelopeNode", "-file", "w.txt", "-precision", 12, "-node", *nodes, "-dof", 3, "disp"
             )
-            ops.recorder("EnvelopeElement", "-file", "f.txt", "-precision", 12, "-ele", *beams, "localForce")
+            ops.recorder(
+                "EnvelopeElement",
+                "-file",
+                "f.txt",
+                "-precision",
+                12,
+                "-ele",
+                *beams,
+                "-dof",
+                5,
+                7,
+                11,
+                "localForce",
+            )
             for loads in positions:
                 self.solve(loads)
             ops.remove("recorders")
-            return -np.loadtxt("w.txt")[[1, 0]], np.loadtxt("f.txt")[:2, 6::12]
+            return -np.loadtxt("w.txt")[[1, 0]], np.loadtxt("f.txt")[:2, 1::3]
 
 
-def ospgrillage_line(
-    structure: Grillage, tire: tuple[float, float, float], start: float, stop: float, y: float, count: int
-) -> tuple[float, float, float]:
-    """Seconds to build a plane grid on one span, seconds to a position, and the greatest deflection."""
+def ospgrillage_times(structure: Grillage, tires: np.ndarray) -> tuple[float, float, float]:
+    """Seconds to build a plane grid on one span, seconds to a tire, and the greatest deflection."""
     import ospgrillage as og
 
     bars, plan, frame = structure.grid.bars, structure.plan, structure.frame
@@ -152,20 +176,17 @@ def ospgrillage_line(
     grid.create_osp_model(pyfile=False)
     built = time.perf_counter()
 
-    size_x, size_y, force = tire
-    corners = [(-1, -1), (1, -1), (1, 1), (-1, 1)]
-    points = {
-        f"point{n}": og.create_load_vertex(x=i * size_x / 2, z=j * size_y / 2, p=force / (size_x * size_y))
-        for n, (i, j) in enumerate(corners, start=1)
-    }
-    moving = og.create_moving_load(name="tire")
-    moving.set_path(
-        og.create_moving_path(
-            start_point=og.Point(start, 0, y), end_point=og.Point(stop, 0, y), increments=count
-        )
-    )
-    moving.add_load(og.create_load(loadtype="patch", name="tire", **points))
-    grid.add_load_case(moving)
+    # A load case to a position: its moving patch loads come out as NaN.
+    for number, (x, y, size_x, size_y, force) in enumerate(tires):
+        points = {
+            f"point{n}": og.create_load_vertex(
+                x=x + i * size_x, z=y + j * size_y, p=force / (size_x * size_y)
+            )
+            for n, (i, j) in enumerate([(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)], start=1)
+        }
+        load = og.create_load_case(name=f"tire {number}")
+        load.add_load(og.create_load(loadtype="patch", **points))
+        grid.add_load_case(load)
     grid.analyze()
     deflection = float(np.abs(grid.get_results().displacements.sel(Component="y").astype(float)).max())
-    return built - clock, (time.perf_counter() - built) / count, deflection
+    return built - clock, (time.perf_counter() - built) / len(tires), deflection

@@ -5,8 +5,6 @@ import pytest
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from support.cases import DECK, at, case, patch, peak, run
-from support.levy import levy
 
 import fem_grid
 from fem_grid import InputError
@@ -15,38 +13,10 @@ from fem_grid.models.grillage.assembly import Assembly
 from fem_grid.models.grillage.forces import Cut
 from fem_grid.models.grillage.frame import Beams, Connectors, Frame
 from fem_grid.models.supported import picking
-from fem_grid.studies.analysis import analyse
 from fem_grid.studies.bar_model import bar_shares
-
-GRILLAGE = {"kind": "grillage"}
-DIAG, RECT, LITE, STANDARD = "7.5DIAG2.5TYP1", "4.0RECT2.5TYP4", "37-R-L-5x1/4", "37-R-5x1/4"
-WIDTHS = {DIAG: 30, RECT: 20, LITE: 20.5, STANDARD: 20.5}
-FLATS = {"main": {"depth": 4, "thickness": 0.5}, "cross": {"depth": 2, "thickness": 0.25}, "cross_spacing": 4}
-PLAIN = {"main_spacing": 5, "bars": FLATS}
-
-
-def hundredths(low, high):
-    return st.integers(100 * low, 100 * high).map(lambda count: count / 100)
-
-
-class Solved:
-    """A small deck under some patches. `self[name]` is a field at all of its sites."""
-
-    def __init__(self, deck, patches, layout=None, **tables):
-        layout = {"supports": [0, 40], "width": WIDTHS.get(str(deck), 20)} | (layout or {})
-        deck = {"type": deck} if isinstance(deck, str) else deck
-        self.analysis = analyse(case({"pressure": 1}, deck=deck, layout=layout, model=GRILLAGE, **tables))
-        self.model, self.structure = self.analysis.model, self.analysis.model.structure
-        self.patches = np.array(patches, float)
-        self.state = self.analysis.solver.states(self.patches[None])[:, 0]
-        self.sites = {sites.kind: sites for sites in self.model.sites()}
-
-    def __getitem__(self, name):
-        return next(sites.fields[name] for sites in self.sites.values() if name in sites.fields) @ self.state
-
-    def probe(self, name, x, y):
-        x, y = np.broadcast_arrays(np.atleast_1d(x), y)
-        return self.model.probe(x, y)[name] @ self.state
+from support.cases import DECK, at, case, patch, peak, run
+from support.grillages import DIAG, FLATS, GRILLAGE, LITE, PLAIN, RECT, STANDARD, WIDTHS, Solved, hundredths
+from support.levy import levy
 
 
 @pytest.mark.parametrize(
@@ -182,6 +152,17 @@ def test_a_tire_between_main_bars_bends_the_cross_bar_as_a_beam():
     _, before, _, after, _ = deck["bar_shear"][own]
     assert before - after > 0.4
     assert middle - (start + end) / 2 == approx((before - after) * 5 / 8)
+
+
+def test_stations_catch_the_peak_between_widely_spaced_bars():
+    deck = Solved(
+        {"main_spacing": 10, "bars": FLATS | {"cross_spacing": 12}},
+        [[28, 5, 10, 8, 10]],
+        {"supports": [0, 96]},
+    )
+    x, y = (axis.ravel() for axis in np.meshgrid(np.arange(18.0, 40), np.arange(11.0)))
+    for name in ("main_bottom", "cross_bottom"):
+        assert deck[name].max() == approx(deck.probe(name, x, y).max(), rel=0.06)
 
 
 @pytest.mark.parametrize("name", [RECT, STANDARD])

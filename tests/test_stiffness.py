@@ -5,13 +5,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from pytest import approx
-from support.cases import at, patch, run
 
 import fem_grid
 from fem_grid import InputError
 from fem_grid.deck import sections
 from fem_grid.deck.catalogue import CATALOGUE, named_deck
 from fem_grid.studies.calibration import calibrate, uncalibrated
+from support.cases import at, patch, run
 
 MAIN, CROSS = {"depth": 4, "thickness": 0.5}, {"depth": 2, "thickness": 0.25}
 FLATS = {"main": MAIN, "cross": CROSS, "cross_spacing": 4}
@@ -131,7 +131,8 @@ def test_untested_rivets_are_warned_of():
 
 
 def test_laboratory_readings_reduce_to_fetzers_values():
-    # 7.5DIAG2.5TYP1: I = 36.93 in4 and 238 microstrain at 10 kip; 0.214 kip/in in twist. With 0.01 in of seating.
+    # 7.5DIAG2.5TYP1: I = 36.93 in4 and 238 microstrain at 10 kip; 0.214 kip/in in twist.
+    # The readings include 0.01 in of seating.
     sag = 26 * (3 * 60**2 - 4 * 26**2) / (48 * 29_000 * 36.93)
     readings = {"loads": [20, 30, 40], "deflections": [0.01 + sag * load for load in (20, 30, 40)]}
     strong = {"span": 60, "shear_span": 26, "width": 48.75, "microstrains": [476, 714, 952], **readings}

@@ -11,7 +11,7 @@ from fem_grid.studies.stiffness_outcome import Stiffness
 
 
 def stiffness(case: Case | AnyPath) -> Stiffness:
-    """Dx, Dy and Dxy of the deck of a case, or of a case file: from its bars, or from a laboratory's readings."""
+    """Dx, Dy and Dxy of the deck of a case, or of a case file: from its bars or from test readings."""
     return perform(find_stiffness, case)
 
 

@@ -34,15 +34,15 @@ def _notes(structure: Grillage, units: Units) -> list[str]:
     if bars.equivalent:
         notes = [
             "The bars are not known, so this is a plane grid of the same stiffnesses, with beams at "
-            f"{units.text(bars.main_spacing)} and cross beams at {units.text(bars.pitch)}, rigid in shear."
+            f"{units.text(bars.main_spacing)} and cross beams at {units.text(bars.pitch)}."
         ]
     else:
         joints = "rivets" if bars.riveting else "welds"
         notes = [
             f"A linear elastic frame of {len(frame.beams.role):,} shear-flexible beams at their true heights, "
-            f"joined by {joints}. Stresses are nominal, on each bar's centre plane, with no notch effects.",
+            f"joined by {joints}. Stresses are nominal, on each bar's centre plane, with no notch.",
             "Moments and shears per unit width are those of a main bar and the lighter bars beside it, over "
-            "the bar spacing. An outer bar counts a whole spacing: the edge strip only sets where load lands.",
+            "the bar spacing. An outer bar counts a whole spacing, whatever the edge strip.",
         ]
         if deck.targets is not None:
             given = ", ".join(name for name, value in deck.targets._asdict().items() if value is not None)
@@ -78,7 +78,7 @@ def _warnings(case: Case, deck: DeckProperties, bars: BarLayout, plan: Plan) -> 
         )
     if case.deck is not None and (depths := case.deck.given("main_depth", "cross_depth")):
         warnings.append(f"deck.{depths[0]} is ignored: this grillage uses the bars' own depths.")
-    return [*dict.fromkeys(warnings), *deck.cautions, *doubts(bars)]
+    return list(dict.fromkeys([*warnings, *deck.cautions, *doubts(bars)]))
 
 
 def bar_structure(case: Case, deck: DeckProperties, plan: Plan) -> Grillage:

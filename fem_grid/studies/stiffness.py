@@ -8,12 +8,12 @@ from fem_grid.case.deck import Stiffnesses
 from fem_grid.deck.bars import Calibration
 from fem_grid.deck.laboratory import Readings, SetUp
 from fem_grid.deck.plan import Plan
-from fem_grid.errors import within
-from fem_grid.models.grillage.equivalent import equivalent_bars
-from fem_grid.studies.stiffness_outcome import Stiffness
 from fem_grid.deck.properties import DeckProperties, Depths
 from fem_grid.deck.rigidity import Rigidity
+from fem_grid.errors import within
+from fem_grid.models.grillage.equivalent import equivalent_bars
 from fem_grid.studies.calibration import calibrated_bars, doubts, uncalibrated
+from fem_grid.studies.stiffness_outcome import Stiffness
 from fem_grid.studies.stiffness_tests import full_set_up, virtual_tests
 
 
@@ -37,6 +37,7 @@ def smeared(deck: DeckProperties) -> DeckProperties:
         weight=bars.weight if deck.weight is None else deck.weight,
         main=Depths(bars.main.depth, found.main_neutral_axis),
         cross=cross,
+        cautions=(*deck.cautions, *doubts(bars)),
     )
 
 

@@ -108,7 +108,7 @@ class Stiffness(Outcome):
             for role, section in roles.items()
             if section
         ]
-        note = f"Main bars are {units.text(bars.main_spacing)} apart, and joints {units.text(bars.pitch)} along them."
+        note = f"Main bars are at {units.text(bars.main_spacing)}, and joints at {units.text(bars.pitch)}."
         return Table(
             "Bars", ("bar", *(f"{name} ({units.label(kind)})" for name, kind in kinds.items())), rows, note
         )

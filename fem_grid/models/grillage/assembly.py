@@ -3,6 +3,7 @@
 The frame's vector lists its unknowns, then two loads on each beam, then the force on the deck.
 """
 
+from dataclasses import fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +11,7 @@ from scipy.sparse import coo_array, csc_array, csr_array, diags_array, eye_array
 from scipy.sparse.csgraph import connected_components
 
 from fem_grid.models.grillage import beams as beam
-from fem_grid.models.grillage.frame import Frame
+from fem_grid.models.grillage.frame import Beams, Frame
 from fem_grid.protocol import Array, Indices
 
 # What is known of each beam: six forces on the section at its start, its two loads, and its ends' sag.
@@ -27,6 +28,21 @@ def stacked(blocks: Array, columns: Indices, width: int) -> csr_array:
     matrix = csr_array((blocks.flatten(), entries, starts), (count * height, width))
     matrix.eliminate_zeros()
     return matrix
+
+
+def _kinds(frame: Frame) -> tuple[Frame, Indices]:
+    """A frame with one beam of each kind, and each beam's kind. A deck's beams are of few kinds."""
+    beams = frame.beams
+    points = np.concatenate([frame.nodes[beams.nodes], beams.ends], axis=1) - beams.ends[:, :1]
+    sizes = (beams.area, beams.inertia, beams.lateral_inertia, beams.torsion, beams.shear_area)
+    keys = np.column_stack(
+        [points.reshape(-1, 12).round(11) + 0.0, *sizes, beams.lateral_shear_area, beams.intact]
+    )
+    _, first, kind = np.unique(
+        keys.view(f"V{keys[0].nbytes}").ravel(), return_index=True, return_inverse=True
+    )
+    samples = Beams(**{field.name: getattr(beams, field.name)[first] for field in fields(beams)})
+    return replace(frame, beams=samples), kind
 
 
 def groups(count: int, pairs: Indices) -> Indices:
@@ -49,26 +65,43 @@ class Assembly:
         self.coordinates = np.empty((self.count, 2))
         self.coordinates[self.unknown] = frame.nodes[:, None, :2]
 
-        self._axes = beam.own_axes(frame) * _DOWNWARD
-        self._end_forces = beam.stiffness(frame) @ self._axes
+        self._samples, self._kind = _kinds(frame)
+        self._axes = beam.own_axes(self._samples) * _DOWNWARD
+        self._end_forces = beam.stiffness(self._samples) @ self._axes
         self._columns = self.unknown[frame.beams.nodes].reshape(-1, 12)
-        self._resisting = stacked(self._end_forces, self._columns, self.count)
+        self._resisting = self._by_beam(self._end_forces, self._columns, self.count)
         self._springs = diags_array(np.where(self._rigid, 0, connectors.stiffness).ravel())
-        first, second = (beam.rigid_arms(connectors.point - frame.nodes[end]) for end in connectors.nodes.T)
-        slips = np.concatenate([-first, second], axis=2) * _DOWNWARD * ~self._rigid[:, :, None]
-        self._slips = stacked(slips, self.unknown[connectors.nodes].reshape(-1, 12), self.count)
-        self.stiffness = csr_array(stacked(self._axes, self._columns, self.count).T) @ self._resisting
+        self._slips = self._connector_slips()
+        self.stiffness = csr_array(self._by_beam(self._axes, self._columns, self.count).T) @ self._resisting
         if self._slips.nnz:
             self.stiffness += csr_array(self._slips.T) @ (self._springs @ self._slips)
         self.stiffness.sort_indices()
 
+    def _connector_slips(self) -> csr_array:
+        connectors, nodes = self.frame.connectors, self.frame.nodes
+        if self._rigid.all():
+            return csr_array((self._rigid.size, self.count))
+        first, second = (beam.rigid_arms(connectors.point - nodes[end]) for end in connectors.nodes.T)
+        slips = np.concatenate([-first, second], axis=2) * _DOWNWARD * ~self._rigid[:, :, None]
+        return stacked(slips, self.unknown[connectors.nodes].reshape(-1, 12), self.count)
+
+    def _by_beam(self, blocks: Array, columns: Indices, width: int) -> csr_array:
+        """As `stacked`, from one block to a kind."""
+        count, height = len(columns), blocks.shape[1]
+        rows = csr_array(blocks.reshape(-1, blocks.shape[2]))[
+            (height * self._kind[:, None] + np.arange(height)).ravel()
+        ]
+        owner = np.repeat(np.arange(count), np.diff(rows.indptr[::height]))
+        entries = columns[owner, rows.indices].astype(np.int32)
+        return csr_array((rows.data, entries, rows.indptr), (count * height, width))
+
     @cached_property
     def _fixed(self) -> Array:
-        return beam.fixed_end_forces(self.frame)
+        return beam.fixed_end_forces(self._samples)
 
     @cached_property
     def _nodal_loads(self) -> Array:
-        """(beams, 2, 12): the forces and moments on a beam's nodes from each of its two loads."""
+        """(kinds, 2, 12): the forces and moments on a beam's nodes from each of its two loads."""
         loads = -self._fixed.transpose(0, 2, 1) @ self._axes
         # A load stays at the joint where it fell, though a crimp leg starts a little way off.
         loads[:, 0, 3:5] += self._axes[:, 2, 3:5]
@@ -78,27 +111,29 @@ class Assembly:
     @cached_property
     def spreading(self) -> csc_array:
         """The whole load vector from its extras."""
-        rows = vstack([stacked(self._nodal_loads, self._columns, self.count), csr_array((1, self.count))])
+        rows = vstack(
+            [self._by_beam(self._nodal_loads, self._columns, self.count), csr_array((1, self.count))]
+        )
         return hstack([rows, eye_array(self.extras, format="csr")], format="csr").T
 
     @cached_property
     def basics(self) -> csr_array:
         """Ten rows to a beam. Tension and sagging are positive, and shear is the slope of the moment."""
         count, sense = len(self._columns), np.array([-1, -1, 1, -1, 1, -1])[:, None]
-        blocks = np.zeros((count, BASICS, 14))
+        blocks = np.zeros((len(self._axes), BASICS, 14))
         blocks[:, :6, :12], blocks[:, :6, 12:] = sense * self._end_forces[:, :6], sense * self._fixed[:, :6]
         blocks[:, LOAD_START:W_START, 12:], blocks[:, W_START:, :12] = np.eye(2), -self._axes[:, [2, 8]]
-        blocks[~self.frame.beams.intact, :, 12:] = 0
+        blocks[~self._samples.beams.intact, :, 12:] = 0
         loads = self.count + np.arange(2 * count).reshape(-1, 2)
-        return stacked(blocks, np.hstack([self._columns, loads]), self.count + self.extras)
+        return self._by_beam(blocks, np.hstack([self._columns, loads]), self.count + self.extras)
 
     @cached_property
     def connector_forces(self) -> csr_array:
         """Six rows to a connector: what it applies to its first node, along and about x, y and z."""
         places, size = beam.freedoms(self.frame.beams.nodes), self.unknown.size
         second = beam.freedoms(self.frame.connectors.nodes)[:, 6:].ravel()
-        resisted = csr_array(stacked(self._axes * _DOWNWARD, places, size).T)[second] @ self._resisting
-        applied = csr_array(stacked(self._nodal_loads * _DOWNWARD, places, size).T)[second]
+        resisted = csr_array(self._by_beam(self._axes * _DOWNWARD, places, size).T)[second] @ self._resisting
+        applied = csr_array(self._by_beam(self._nodal_loads * _DOWNWARD, places, size).T)[second]
         applied.resize(len(second), self.extras)
         rigid = diags_array(self._rigid.ravel().astype(float))  # a tie takes what its second node cannot
         return hstack([self._springs @ self._slips - rigid @ resisted, rigid @ applied], format="csr")

@@ -28,7 +28,7 @@ class Beams:
     inertia: Array  # for vertical load
     lateral_inertia: Array
     torsion: Array
-    shear_area: Array  # for vertical load; infinite where shear is ignored
+    shear_area: Array  # for vertical load
     lateral_shear_area: Array
     top: Array  # the z of the top fibre
     bottom: Array

@@ -105,8 +105,10 @@ def _attached(
     line = lattice.node_line[node]
     name = np.strings.add(np.strings.add(_line_names(bars, lattice)[line], "/"), owner)
     if bars.riveting:
-        row = lattice.rows.searchsorted(points[node, 0]).astype(int)
-        name = _numbered(np.strings.add(name, "."), np.cumsum(lattice.joints >= 0, axis=0)[row, line])
+        row = np.searchsorted(lattice.rows, points[node, 0])
+        name = _numbered(
+            np.strings.add(name, "."), np.cumsum(lattice.joints >= 0, axis=0, dtype=int)[row, line]
+        )
     pairs = np.column_stack([node, len(points) + np.arange(len(node))])
     role = "rivet" if bars.riveting else "weld"
     return len(points) + own.reshape(ends.shape), _connectors(pairs, points[node], bars.springs, name, role)
@@ -117,7 +119,7 @@ def _between_flats(xy: Array, strip: Indices, bars: BarLayout, lattice: Lattice)
     assert bars.riveting and bars.zigzag
     thickness = np.where(lattice.is_main, bars.main.thickness, (bars.minor or bars.main).thickness)
     inward = np.sign(xy[:, ::-1] - xy)
-    face = (thickness[strip[:, None] + [0, 1]] + bars.zigzag.thickness) / 2
+    face = (np.column_stack([thickness[strip], thickness[strip + 1]]) + bars.zigzag.thickness) / 2
     return xy + inward * np.stack([np.full(face.shape, bars.riveting.flat / 2), face], axis=2)
 
 

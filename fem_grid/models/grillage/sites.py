@@ -37,6 +37,13 @@ CONNECTOR_FIELDS = {
     "connector_cross_stress": Quantity(units.STRESS, "stress at a joint in the cross or crimp bar"),
 }
 _BENDS_BETWEEN = 3.0  # inch: a longer segment is also reported at its middle
+_STATIONS_APART = 4.1  # inch, at most: a tire's peak must not fall between widely spaced bars
+
+
+def _filled(marks: Array) -> Array:
+    parts = np.ceil(np.diff(marks) / _STATIONS_APART).astype(int)
+    steps = np.concatenate([[0], np.cumsum(parts)])
+    return np.interp(np.arange(steps[-1] + 1), steps, marks)
 
 
 def _station_lines(grid: Grid) -> Array:
@@ -56,10 +63,12 @@ def _crossing(grid: Grid, s: Array, y: Array) -> tuple[Array, Array]:
 
 
 def stations(fields: Fields) -> Sites:
-    lattice, s = fields.grid.lattice, _station_lines(fields.grid)
-    x, y = _crossing(fields.grid, s, lattice.lines)
-    count = len(lattice.lines)
-    corner = (count * np.arange(len(s) - 1)[:, None] + np.flatnonzero(lattice.inside)).ravel()
+    lattice, s = fields.grid.lattice, _filled(_station_lines(fields.grid))
+    panels = [_filled(lattice.lines[lattice.panel == panel]) for panel in np.unique(lattice.panel)]
+    x, y = _crossing(fields.grid, s, np.concatenate(panels))
+    inside = np.concatenate([own < own[-1] for own in panels])
+    count = len(inside)
+    corner = (count * np.arange(len(s) - 1)[:, None] + np.flatnonzero(inside)).ravel()
     cells = corner[:, None] + np.array([0, count, count + 1, 1])
     rows = fields.stations(x, y)
     return Sites("station", x, y, rows, {name: STATION_FIELDS[name] for name in rows}, cells=cells)

@@ -72,7 +72,7 @@ def _panel_a() -> Comparison:
 
 
 def _panel_b() -> Comparison:
-    panel, y = _Panel("37R5 Lite", 65, 14 * _PITCH, 36), 2 * _PITCH * np.arange(8)
+    panel, y = _Panel("37R5 Lite", 65, 14 * _PITCH, 36), np.linspace(0, 14 * _PITCH, 8)
     middle = 7 * _PITCH
     rows = [
         Row("Under the wheel, microstrain", 1472, panel.microstrain("main", 36, y, _LOW, middle).max(), 0.2),
