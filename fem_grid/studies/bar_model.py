@@ -39,7 +39,7 @@ def _notes(structure: Grillage, units: Units) -> list[str]:
     else:
         joints = "rivets" if bars.riveting else "welds"
         notes = [
-            f"A linear elastic frame of {len(frame.beams.role):,} shear-flexible beams at their true heights, "
+            f"A linear elastic frame of {len(frame.beams.role):,} Timoshenko beams at their true heights, "
             f"joined by {joints}. Stresses are nominal, on each bar's centre plane, with no notch.",
             "Moments and shears per unit width are those of a main bar and the lighter bars beside it, over "
             "the bar spacing. An outer bar counts a whole spacing, whatever the edge strip.",
