@@ -265,6 +265,8 @@ def test_trucks_that_reverse_each_others_stress_bring_a_warning():
         ({"trucks_per_day": 0}, {}, "trucks_per_day is 0"),
         ({"mix": "FLM4-long"}, {}, "only one"),
         ({"vehicle": "FLM4"}, {}, "FLM4-long"),
+        ({"wander": 250}, {}, "over half a lane"),
+        ({"vehicle": {"axles": [7e4]}}, {}, "Check its unit"),
         ({"growth": 2}, {}, "0.02 for 2 %"),
         ({"age": 1985}, {}, "not a date"),
         ({"lane": 1}, {}, "lane applies only to a file"),

@@ -30,9 +30,15 @@ def life(case: Case | AnyPath, *, view: bool = False) -> Life:
     if not view:
         return perform(study, case)
     from fem_grid.report.life_scene import draw_map
-    from fem_grid.report.scene import require_screen, show
+    from fem_grid.report.scene import require_opengl, require_screen, show
 
-    require_screen()
+    require_opengl()
+    try:
+        require_screen()
+    except InputError:
+        raise InputError(
+            "There is no screen to open a window on. The report of --out DIR has the map."
+        ) from None
     outcome = perform(study, case)
     if outcome.atlas is None:
         raise InputError("A girder under a train has no map to view. Leave out --view.")

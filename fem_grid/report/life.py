@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.colors import LogNorm
-from matplotlib.ticker import FuncFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from fem_grid.report.figures import BLUE, GREEN, GREY, ORANGE, RED, Picture, panels, picture
 from fem_grid.report.life_scene import COLOUR_MAP, WORST, draw_map, scale_of
@@ -76,7 +76,7 @@ def _worst_places(outcome: Life, atlas: Atlas, name: str) -> Table:
     }
     if places.names is not None:
         columns = {places.kind: places.names[worst].tolist(), **columns}
-    note = "A map takes longer steps and a sample of a file, so it can differ from a detail by a few percent."
+    note = "A map takes longer steps and a sample of a file, so it can differ from a detail by about 5 %."
     return Table(
         "The shortest lives on the map", list(columns), list(zip(*columns.values(), strict=True)), note
     )
@@ -96,6 +96,7 @@ def _draw_history(axes: Any, outcome: Life, life: DetailLife) -> None:
     travel, stress = (values[::every] for values in life.history)
     axes.plot(outcome.units.show(travel, LENGTH), outcome.units.show(stress, STRESS), linewidth=1.1)
     axes.set(xlabel=_axis(outcome, "distance travelled"), ylabel=_axis(outcome, "stress", STRESS))
+    axes.locator_params("x", nbins=5)
     axes.set_title("The passage of greatest range", loc="left")
 
 
@@ -112,7 +113,9 @@ def _draw_spectrum(axes: Any, outcome: Life, life: DetailLife) -> None:
         axes.axhline(ksi * life.curve.threshold, color=GREEN, linestyle="--", label="threshold")
     axes.set(xscale="log", yscale="log", ylabel=_axis(outcome, "stress range", STRESS))
     axes.set_xlabel(f"cycles in {life.service.design_life:g} years")
-    axes.yaxis.set_major_formatter(_PLAIN)
+    axes.yaxis.set(
+        major_locator=LogLocator(subs=(1, 2, 5)), major_formatter=_PLAIN, minor_formatter=NullFormatter()
+    )
     axes.set_title("The stress spectrum", loc="left")
     axes.legend(frameon=False, fontsize=9)
 

@@ -18,16 +18,15 @@ FINE_STEP = 0.25  # inch, between the points of a detail's line
 _TO_A_TIRE = 20  # the least number of such steps in a tire's length
 SCOUTING = 4  # fine steps to each step of a first look, and of a map
 _FAR = 0.005  # of a line's peak: below this the first look is good enough
-_GIRDER_STEPS = 20_000
+_GIRDER_STEP, _GIRDER_STEPS = 0.05, 20_000  # inch, unless that makes more than so many
 
 
 @dataclass(frozen=True)
 class Lines:
-    """`make(footprint)` gives (rows, wheel lines, points). The first point is `origin` along the road."""
+    """`make(footprint)` gives (rows, wheel lines, points), with the points `step` apart along the road."""
 
     make: Callable[[Footprint], Array]
     step: float
-    origin: float
     _made: dict[Footprint, Array] = field(default_factory=dict)
 
     def of(self, row: int, footprints: Sequence[Footprint]) -> Array:
@@ -39,12 +38,11 @@ class Lines:
 
 
 def girder_lines(span: float, sections: Sequence[float], stress_per_moment: Sequence[float]) -> Lines:
-    step = span / _GIRDER_STEPS
-    places = np.linspace(0.0, span, _GIRDER_STEPS + 1)
+    places, step = np.linspace(0.0, span, min(ceil(span / _GIRDER_STEP), _GIRDER_STEPS) + 1, retstep=True)
     rows = [
         scale * girder_moment(span, x, places) for x, scale in zip(sections, stress_per_moment, strict=True)
     ]
-    return Lines(lambda footprint: np.array(rows)[:, None], step, 0.0)
+    return Lines(lambda footprint: np.array(rows)[:, None], float(step))
 
 
 @dataclass(frozen=True)
@@ -112,7 +110,7 @@ class Road:
         def make(footprint: Footprint) -> Array:
             return np.stack([self._fine(influence, footprint, line) for line in wheel_lines], axis=1)
 
-        return Lines(make, self.step, float(self.places[0]))
+        return Lines(make, self.step)
 
     def _fine(self, influence: Influence, footprint: Footprint, wheel_line: float) -> Array:
         rows, points = influence.surfaces.shape[1], np.arange(len(self.places))

@@ -35,6 +35,8 @@ _SAMPLE = 1000  # trucks kept of a file, for maps
 _MANY_REJECTED = 0.05
 _USUAL_AXLE = (1.5, 50.0)  # kip: a file's mean axle outside this is in the wrong unit
 _USUAL_WHEELBASE = 72.0
+_WIDEST_WANDER = 72.0
+_HEAVIEST_AXLE, _LONGEST_TRUCK = 2000.0, 12_000.0  # kip and inch: beyond any crane or transporter
 _UNITS_REMEDY = (
     'Head the columns like "axle 1 (kg)" and "spacing 1 (ft)", or give weight_unit and spacing_unit.'
 )
@@ -51,7 +53,10 @@ def wander_of(traffic: Traffic, units: Units) -> Wander:
         return EUROCODE_WANDER
     if bands is not None:
         return banded_wander([units.length(offset) for offset in bands.offsets], bands.shares)
-    return normal_wander(units.length(traffic.wander or 0.0))
+    deviation = units.length(traffic.wander or 0.0)
+    if deviation > _WIDEST_WANDER:
+        raise InputError(f"traffic.wander is {units.text(deviation)}, over half a lane. Check its unit.")
+    return normal_wander(deviation)
 
 
 def _one_truck(vehicle: object, trucks: tuple[Truck, ...]) -> Truck:
@@ -84,6 +89,11 @@ def _described(traffic: Traffic, units: Units) -> tuple[list[Truck], Array]:
             percent, each = spectrum.shares, spectrum.axles_per_truck
         trucks = [Truck(f"axle of {units.text(load, FORCE)}", (Axle(0.0, load),)) for load in loads]
         shares = np.array(percent)
+    axles = [axle for truck in trucks for axle in truck.axles]
+    if (heaviest := max(axle.load for axle in axles)) > _HEAVIEST_AXLE:
+        raise InputError(f"traffic: an axle weighs {units.text(heaviest, FORCE)}. Check its unit.")
+    if (longest := max(axle.behind for axle in axles)) > _LONGEST_TRUCK and traffic.train is None:
+        raise InputError(f"traffic: a vehicle is {units.text(longest)} long. Check the unit of its spacings.")
     kept = [truck for truck, share in zip(trucks, shares, strict=True) if share]
     return kept, each * shares[shares > 0] / shares.sum()
 
