@@ -63,7 +63,7 @@ def _finite_resistance(curve: Curve, exposure: Exposure, trucks_per_day: float) 
         "N", "cycles", 365 * years * each * given("ADTT", "trucks a day in one lane", trucks_per_day)
     )
     constant = given("A", f"constant of curve {curve.name}, in ksi to the power of its slope", curve.constant)
-    formula = (constant / cycles) ** (given("1/b", "inverse slope of the curve", 1 / curve.slope))
+    formula = (constant / cycles) ** (given("p", "one over the curve's slope", 1 / curve.slope))
     if not isclose(strength := curve.strength(cycles.value), formula.value):  # past the curve's knee
         return given("ΔFn", f"curve {curve.name} at {cycles.value:.3g} cycles", strength, STRESS)
     return let("ΔFn", f"finite-life resistance, curve {curve.name}", formula, STRESS, empirical=True)

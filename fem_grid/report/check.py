@@ -44,7 +44,7 @@ def calculation(verifications: Iterable[Verification], units: Units) -> Table:
                 line.symbols(),
                 line.numbers(units),
                 value,
-                units.label(line.kind),
+                units.label(line.kind).replace("-", "·"),  # a hyphen would let the unit break in two
             ]
             rows += [row] * (row not in rows)
         flagged += [len(rows)] * (own.verdict == "fails")

@@ -30,7 +30,7 @@ def spans_page(table: SpanTable) -> str:
         for deck in dict.fromkeys(row.deck for row in table.rows)
     )
     curves = [_curves(rows, table.case.system) for rows in by_deck if any(row.governs for row in rows)]
-    advice = "Each span listed passes, and one step more fails. `fem-grid check` shows the calculation."
+    advice = "Each span listed passes, and one step more fails. The design check shows the calculation."
     sections = [
         Section("Spans", [spans, advice]),
         Section("Basis", [replace(basis, title=""), decks]),

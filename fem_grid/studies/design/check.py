@@ -23,7 +23,7 @@ LONGEST_FOR_AXLES = 180.0  # past this span, AASHTO 3.6.1.3.3 adds the lane load
 _COLUMNS = ("limit state", "item", "demand", "capacity", "unit", "utilisation", "verdict")
 SCOPE = (
     "Not covered: the fixing to the stringers, the stringers, the strength of welds and rivets, "
-    "crimp bars, buckling, holes in the webs and corrosion."
+    "crimp bars, shear in cross bars, buckling, holes in the webs and corrosion."
 )
 
 

@@ -11,6 +11,7 @@ from fem_grid.studies.analysis import Analysis
 from fem_grid.studies.design.basis import CROSS_TOP, MAIN_BOTTOM, MAIN_TOP, Basis
 from fem_grid.units import FORCE, FORCE_PER_LENGTH, LENGTH, MOMENT_PER_WIDTH, STRESS, Kind
 
+_USUAL_DEPTH = 5.0
 _LIGHT_BARS = ("supplemental", "diagonal", "intermediate")
 
 
@@ -86,7 +87,10 @@ def deflection_gauges(analysis: Analysis, basis: Basis) -> list[Gauge]:
     if analysis.plan is None and basis.table.span is None:
         return [_gauge("deflection", "spans", LENGTH, stations, ["w"])]
     # A lip that is shorter than the bars are deep does not bend: it only turns with its span.
-    least = {"spans": 0.0, "overhangs": basis.deck.main.depth if basis.deck.main else 5.0}
+    lip = (basis.deck.main.depth if basis.deck.main else _USUAL_DEPTH) * bool(
+        analysis.plan and analysis.plan.spans
+    )
+    least = {"spans": 0.0, "overhangs": lip}
     gauges = []
     for item, lengths in _lengths(analysis, basis, stations).items():
         if len(at := np.flatnonzero(lengths > least[item])):

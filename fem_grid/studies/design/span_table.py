@@ -88,8 +88,8 @@ class SpanTable(Outcome):
         ]
 
     def _cell(self, limit: Limit, whole: bool) -> str:
-        span = figure(self.case.system.show(limit.span or 0.0, LENGTH), 6)
-        text = {"found": span, "at least": f"{span}+"}.get(limit.status, limit.status)
+        span = figure(self.case.system.show(limit.span or min(limit.tried, default=0.0), LENGTH), 6)
+        text = {"found": span, "at least": f"{span}+", "none": f"<{span}"}.get(limit.status, limit.status)
         return text + " *" * (not whole and limit.span is not None)
 
     def span_table(self) -> Table:
@@ -106,7 +106,7 @@ class SpanTable(Outcome):
             for row in self.rows
         ]
         marks = {
-            "none": "none: it fails at the shortest span tried.",
+            "<": "<: it fails at the shortest span tried.",
             "+": "+: it passes at the longest span tried.",
             " *": "*: some items were not checked, so the span may be shorter.",
         }
