@@ -13,6 +13,8 @@ _PUBLIC = {
     "case.layout": ("Layout", "Support", "Region", "Joint"),
     "case.load": ("Load", "Patch", "Move", "Range"),
     "case.vehicle": ("Vehicle",),
+    "case.mesh": ("Mesh", "MeshSupport", "MeshRegion"),
+    "case.crack": ("Crack", "Growth", "Spectrum", "Scatter"),
     "io.cases": ("read_case",),
     "io.examples": ("example",),
     "io.results": ("read_result",),
@@ -30,6 +32,8 @@ _PUBLIC = {
     "api.export": ("export",),
     "api.life": ("life",),
     "api.crack": ("crack",),
+    "api.rainflow": ("count_cycles",),
+    "api.curve": ("fit_curve",),
 }
 _HOME = {name: module for module, names in _PUBLIC.items() for name in names}
 

@@ -90,7 +90,7 @@ NARROW_BEAM = {"deck": {"dx": 1e7, "dy": 1e9, "dxy": 1e9}, "model": {"mesh_size"
 
 
 def test_the_rear_axle_spacing_opens_to_load_both_spans():
-    """Two spans L with loads P at a from the outer ends hog by P a (L² - a²) / 2L², most at a = L / sqrt(3)."""
+    """Loads P at a from the ends of two spans L hog by P a (L² - a²) / 2L², most at a = L / sqrt(3)."""
     truck = {
         "axles": [32, 32],
         "spacings": [["14 ft", "30 ft"]],

@@ -7,6 +7,7 @@ STEEL_MODULUS = 29_000.0
 STEEL_POISSON = 0.3
 CONCRETE_MODULUS = 3_600.0  # 57,000 sqrt(f'c) psi at 4,000 psi
 CONCRETE_POISSON = 0.2
+CRACKED_SHARE = 0.25  # of a slab's gross stiffness, as ACI 318 takes for a cracked flat slab
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Rigidity:
 
 
 def concrete_filled(bars: Rigidity, depth: float) -> Rigidity:
-    """The bars, and beside them an uncracked slab of their depth."""
-    slab = CONCRETE_MODULUS * depth**3 / (12 * (1 - CONCRETE_POISSON**2))
+    """The bars, and beside them a slab of their depth. Over a stringer it hogs, and so is cracked."""
+    slab = CRACKED_SHARE * CONCRETE_MODULUS * depth**3 / (12 * (1 - CONCRETE_POISSON**2))
     twist = slab * (1 - CONCRETE_POISSON) / 2
     return Rigidity(bars.dx + slab, bars.dy + slab, bars.dxy + twist, bars.d1 + slab * CONCRETE_POISSON)

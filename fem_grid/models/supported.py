@@ -2,13 +2,14 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Protocol
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array, diags_array, vstack
 
 from fem_grid import units
+from fem_grid.models.grillage.lazy import Lazy
 from fem_grid.protocol import Array, Bearings, Indices, Quantity, Sites
 
 REACTION = Quantity(units.FORCE, "whole reaction of a support")
@@ -120,8 +121,11 @@ class Supported:
 
     @cached_property
     def _sites(self) -> list[Sites]:
+        def moved(fields: Mapping[str, csr_array], name: str) -> csr_array:
+            return self.on_state(fields[name])
+
         own = [
-            replace(sites, fields={name: self.on_state(rows) for name, rows in sites.fields.items()})
+            replace(sites, fields=Lazy({name: partial(moved, sites.fields, name) for name in sites.fields}))
             for sites in self.structure.sites()
         ]
         return [*own, *self._reactions()]

@@ -16,10 +16,11 @@ COLOURS = (BLUE, ORANGE, GREEN, RED, "#7a4fa3", "#8c6239", "#17a0b0", GREY)
 class Picture:
     png: bytes
     caption: str
+    media: str = "image/png"
 
     @property
     def address(self) -> str:
-        return "data:image/png;base64," + b64encode(self.png).decode("ascii")
+        return f"data:{self.media};base64," + b64encode(self.png).decode("ascii")
 
 
 def literal(text: str) -> str:

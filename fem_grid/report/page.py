@@ -59,7 +59,9 @@ def page(
 
 def _flattened(keys: Mapping[str, Any], path: str = "") -> Iterator[tuple[str, str]]:
     for name, value in keys.items():
-        if isinstance(value, Mapping):
+        if path + name == "mesh.groups":
+            yield path + name, ", ".join(value)
+        elif isinstance(value, Mapping):
             yield from _flattened(value, f"{path}{name}.")
         elif isinstance(value, list) and value and isinstance(value[0], Mapping):
             for number, item in enumerate(value, start=1):

@@ -7,11 +7,11 @@ settles where g >= 0, q + S g >= 0 and no raised bearing carries force: a linear
 import numpy as np
 
 from fem_grid.errors import InputError
-from fem_grid.parallel import compiled
+from fem_grid.parallel import compiled, one_blas_thread
 from fem_grid.protocol import Array, Indices
 from fem_grid.solve.blas import cholesky, integer, scratch, substitute
 
-_TETHER = 1e-11  # of the mean stiffness: it lets a deck that is free to tip be solved, and so found out
+_TETHER = 1e-15  # of the most stiffness: it lets a deck that is free to tip be solved, and so found out
 _BLOCK_TRIES = 8
 
 
@@ -65,8 +65,9 @@ class Contact:
 
     def __init__(self, stiffness: Array, most: float) -> None:
         symmetric = (stiffness + stiffness.T) / 2
-        rounding = max(0.0, -np.linalg.eigvalsh(symmetric)[0])
-        tether = _TETHER * symmetric.diagonal().mean() + 2 * rounding
+        with one_blas_thread():
+            least, most_stiff = np.linalg.eigvalsh(symmetric)[[0, -1]]
+        tether = _TETHER * most_stiff + 2 * max(0.0, -least)  # only rounding makes the least negative
         self._stiffness = symmetric + tether * np.eye(len(stiffness))
         self._most = most
 

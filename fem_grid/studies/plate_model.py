@@ -36,6 +36,12 @@ def _warnings(plate: Plate, patches: Array, units: Units) -> list[str]:
             "and reactions at the obtuse corners. A peak there grows as the mesh is refined: read it a bar "
             "spacing away, or use the grillage."
         )
+        if "simple" in plan.edges:
+            warnings.append(
+                "Where a supported edge meets a skewed support, that corner stiffens the whole plate: "
+                "results may be 4 % too small at 45° and 12 % at 60°. Use a [mesh] that is graded into those "
+                "corners."
+            )
     return warnings
 
 

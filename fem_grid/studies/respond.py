@@ -109,7 +109,7 @@ def _check_standing(analysis: Analysis, load: Load, tour: Tour) -> list[str]:
     return []
 
 
-def _road(
+def road_for(
     analysis: Analysis, load: Load, lined_up: list[Formation]
 ) -> tuple[Road, list[Formation], list[str]]:
     units = analysis.units
@@ -141,7 +141,7 @@ def check_load(analysis: Analysis, load: Load) -> list[str]:
     """Refuse a load that cannot be placed, before anything is solved. Returns its warnings."""
     with within(f'load "{load.name}"'):
         if roams(load):
-            warnings = _road(analysis, load, formations(load, analysis.units))[2]
+            warnings = road_for(analysis, load, formations(load, analysis.units))[2]
         else:
             tours = given_tours(load, analysis.units)
             warnings = [
@@ -163,7 +163,7 @@ def respond(analysis: Analysis, load: Load, fields: Collection[str] | Responses 
         solver, state = steady_state(analysis, load)
         steady, steps = responses.matrix @ state, None
         if roams(load):
-            road, lined_up, _ = _road(analysis, load, formations(load, analysis.units))
+            road, lined_up, _ = road_for(analysis, load, formations(load, analysis.units))
             found = search(solver, responses, lined_up, road, steady)
             record, steps = found.record, found.steps
         else:

@@ -60,10 +60,10 @@ def watch(analysis: Analysis, names: Collection[str] | None = None) -> Responses
     blocks, row = [], 0
     for sites in [*analysis.model.sites(), *_named_points(analysis)]:
         bare = replace(sites, fields={})  # results outlive the model's matrices
-        for name, rows in sites.fields.items():
+        for name in sites.fields:
             if len(sites.x) and (names is None or name.removeprefix(POINT) in names):
                 fields[name] = Field(name, bare, slice(row, row + len(sites.x)))
-                blocks.append(rows)
+                blocks.append(sites.fields[name])
                 row += len(sites.x)
     applied = picking(np.array([analysis.model.size - 1], np.int32), analysis.model.size)
     return Responses(fields, vstack([*blocks, applied], format="csr"))

@@ -11,7 +11,7 @@ def patch(x, y, size_x=20, size_y=10, force=10):
 
 
 def case(load, points=(), **tables):
-    """One load, called "load", on a 60 by 90 in panel unless `tables` say otherwise. Points are "0", "1", ..."""
+    """One load, "load", on a 60 by 90 in panel unless `tables` say otherwise. Points are "0", "1", ..."""
     keys = {"units": "kip-in", "deck": DECK, "layout": {"supports": [0, 60], "width": 90}} | tables
     named = [{"name": str(number), "x": x, "y": y} for number, (x, y) in enumerate(points)]
     return fem_grid.Case(**keys, load=[{"name": "load", **load}], point=named)

@@ -19,13 +19,12 @@ _FINEST_STANDING = 40
 
 def sizes_under(patches: Array, rigidity: Rigidity) -> Array:
     """The element sizes that each patch needs, (patches, 2)."""
-    along, across = (
-        patches[:, SIZE_X] / _PER_PATCH[0],
-        patches[:, [SIZE_X, SIZE_Y]].min(axis=1) / _PER_PATCH[1],
-    )
-    # A deck that is weak across the bars turns sharply at a patch's edge, the more so if it is stiff in twist.
-    sharp = rigidity.spread(1.0) * patches[:, SIZE_X] * _PER_EDGE / np.sqrt(1 + min(rigidity.alpha, 4))
-    return np.column_stack([along, np.minimum(across, sharp)])
+    # A line load is spread along the bars before they pass it sideways, so its thinness does not count.
+    length, width = np.maximum(patches[:, SIZE_X], patches[:, SIZE_Y] / 2), patches[:, SIZE_Y]
+    # A deck that is weak across the bars turns sharply at a patch's edge, the more so if stiff in twist.
+    sharp = rigidity.spread(1.0) * length * _PER_EDGE / np.sqrt(1 + min(rigidity.alpha, 4))
+    across = np.minimum(np.minimum(length, width) / _PER_PATCH[1], sharp)
+    return np.column_stack([patches[:, SIZE_X] / _PER_PATCH[0], across])
 
 
 def default_sizes(rigidity: Rigidity, plan: Plan, tires: Array | None = None) -> tuple[float, float]:

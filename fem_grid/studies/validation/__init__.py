@@ -1,0 +1,1 @@
+"""Both models against laboratory load tests."""
