@@ -69,8 +69,10 @@ def _result(dataset: Any) -> Result:
         name: (own.dims, own.values.astype(str) if own.dtype.kind in "OU" else own.values, dict(own.attrs))
         for name, own in dataset.variables.items()
     }
-    needed = {"x", "y", "outline", "station_cells"}
-    if not needed.union(*(load["envelope"] for load in summary["loads"].values())) <= set(variables):
+    needed = {"x", "y", "outline", "station_cells"}.union(
+        *(own["envelope"] for own in summary["loads"].values())
+    )
+    if not needed <= set(variables) or dataset.sizes.get("load") != len(case.load):
         raise InputError("some of its variables have been removed. Run its case again.")
     del summary["format"]
     warnings = tuple(summary.pop("warnings"))

@@ -5,6 +5,7 @@ from math import radians, tan
 from typing import Any
 
 import numpy as np
+import pyvista
 from scipy.spatial import KDTree
 
 from fem_grid.progress import track
@@ -15,13 +16,14 @@ from fem_grid.studies.frames import BAR_STRESSES, STRESS, Frame, Frames
 from fem_grid.studies.places import support_lines
 from fem_grid.table import figure
 
-_STEEL, _BARE, _RUBBER, _INK = "#7d8a99", "#c9ced4", "#33373c", "#1c2127"
+_STEEL, _BARE, _RUBBER, _INK = "#66778a", "#c9ced4", "#3a3f46", "#1c2127"
 _COLOUR_MAP = "coolwarm"
 _SAG = 1 / 16  # of the span: how far the deck is drawn to deflect
 _WHEEL_RADIUS, _PATCH_HEIGHT, _PIN = 15.0, 3.0, 0.6  # inch
+_PACKING = 0.6  # inch above a stringer, or the magnified deck would cut into its flange
 _STRINGER = ((0.0, 0.6, 5.0), (0.6, 9.4, 0.5), (9.4, 10.0, 5.0))  # inch: each plate's top, bottom and width
 _WIDEST_VIEW = 360.0  # inch: on a larger deck, the camera starts at the peak
-_LOOK_FROM = np.array([0.5, -0.72, 0.48])
+_LOOK_FROM = np.array([0.36, -0.72, 0.59])
 _FILM_SIZE, _FILM_FRAMES, _FRAME_TIME = (880, 550), 60, 100  # pixels; at most; milliseconds
 
 
@@ -43,7 +45,7 @@ class Stage:
         self.solids = self._deck()
         heights = next(iter(self.solids.values())).heights
         self.top = heights.max()
-        self.stringers, self.over_stringers = self._stringers(heights.min() - 0.05 * self.inch)
+        self.stringers, self.over_stringers = self._stringers(heights.min() - _PACKING * self.inch)
         if "connector" in self.solids:
             self.on_bars = KDTree(frames.places["bar"].points).query(frames.places["connector"].points)[1]
         self.caption = plotter.add_text("", position="upper_left", color=_INK, font_size=11)
@@ -87,11 +89,11 @@ class Stage:
             "position_y": 0.25,
             "width": 0.05,
             "height": 0.55,
-            "fmt": "%.3g",
+            "fmt": " %.0f" if limit >= 100 else " %.3g",
             "title_font_size": self.plotter.window_size[1] // 45,
             "label_font_size": self.plotter.window_size[1] // 45,
         }
-        light = {"ambient": 0.35, "diffuse": 0.7}
+        light = {"ambient": 0.45, "diffuse": 0.62}
         for solid in self.solids.values():
             if "value" in solid.mesh.point_data:
                 scale = {"cmap": _COLOUR_MAP, "clim": (-limit, limit), "scalar_bar_args": legend}
@@ -105,13 +107,15 @@ class Stage:
         low, high = self.stations.mins, self.stations.maxes
         size = np.minimum(high - low, _WIDEST_VIEW * self.inch)
         middle = np.clip([self.frames.peak[axis] for axis in "xy"], low + size / 2, high - size / 2)
-        focus = np.append(middle, self.top)
+        focus = np.append(middle, self.top - np.hypot(*size) / 20)
         radius = np.hypot(np.hypot(*size) / 2, _WHEEL_RADIUS * self.inch)
-        distance = 0.86 * radius / tan(radians(self.plotter.camera.view_angle / 2))
+        distance = 0.88 * radius / tan(radians(self.plotter.camera.view_angle / 2))
         # From the side that the peak is on, so that the rest of the deck does not hide it.
         side = np.array([1, -1 if self.frames.peak["y"] > (low[1] + 2 * high[1]) / 3 else 1, 1])
         self.plotter.camera_position = [focus + distance * side * _LOOK_FROM, focus, (0, 0, 1)]
         self.plotter.reset_camera_clipping_range()
+        self.plotter.remove_all_lights()  # the usual ones are warm, and would tint zero like tension
+        self.plotter.add_light(pyvista.Light(position=(-0.3, 0.45, 1), light_type="camera light"))
 
     def _paint(self, frame: Frame) -> None:
         field, values = self.frames.field, frame.values
@@ -140,7 +144,8 @@ class Stage:
     def _words(self, frame: Frame) -> str:
         frames, length = self.frames, self.frames.case.system.length_name
         shown = np.concatenate([frame.values[name] for name in frames.painted])
-        least, most = (figure(end * (abs(end) > 1e-9 * abs(frames.peak["value"]))) for end in _ends(shown))
+        shown[np.abs(shown) < 1e-9 * abs(frames.peak["value"])] = 0
+        least, most = figure(shown.min()), figure(shown.max())
         lines = [f"{frames.load}: {frames.meaning}, {least} to {most} {frames.unit}"]
         if frames.count > 1:
             x, y = (figure(round(value, 9)) for value in frame.position)
@@ -149,7 +154,7 @@ class Stage:
                 f"Position {self.number + 1:,} of {frames.count:,}{governs}: x = {x}, y = {y} {length}"
             )
         lines.append(f"Deflection drawn × {self.magnified:g}")
-        return "\n".join(lines).replace("$", "＄").replace("|", "¦")  # VTK reads these as mathematics
+        return "\n".join(lines).replace("$", r"\$").replace("|", "¦")  # VTK reads these as mathematics
 
     def go_to(self, number: int) -> None:
         self.number = int(np.clip(number, 0, self.frames.count - 1))
@@ -158,16 +163,12 @@ class Stage:
         self._bend(frame)
         for actor in self.tires:
             self.plotter.remove_actor(actor, render=False)
-        look = {"color": _RUBBER, "opacity": 0.3 if frame.traffic is None else 0.6, "specular": 0.3}
+        look = {"color": _RUBBER, "opacity": 0.18 if frame.traffic is None else 0.34, "ambient": 0.3}
         self.tires = [
             self.plotter.add_mesh(self._tire(tire, frame), reset_camera=False, render=False, **look)
             for tire in frame.tires
         ]
         self.caption.set_text("upper_left", self._words(frame))
-
-
-def _ends(values: Array) -> tuple[float, float]:
-    return float(values.min()), float(values.max())
 
 
 def draw_with_slider(plotter: Any, frames: Frames) -> None:

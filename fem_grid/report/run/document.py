@@ -112,12 +112,12 @@ def _load_section(loaded: Loaded, drawn: bool) -> Section:
     if not drawn:
         return Section(title, [peaks, *others, *members, _reactions(loaded)], folded=True)
     blocks: list[Any] = [maps.governing_plans(loaded)] if loaded.moves or loaded.load.vehicle else []
-    blocks += [maps.contour_plans(loaded), graphs.section_graphs(loaded), peaks]
+    blocks += [maps.contour_plans(loaded), graphs.section_graphs(loaded)]
     if members:
         blocks += [grillage.bar_plans(loaded), *members]
-    if loaded.figures.get("sharing"):
+    if loaded.figures.get("sharing", {}).get("effective_width"):
         blocks.append(grillage.sharing_graph(loaded))
-    return Section(title, [*blocks, *others, _reactions(loaded), *graphs.reaction_graphs(loaded)])
+    return Section(title, [*blocks, *others, _reactions(loaded), *graphs.reaction_graphs(loaded), peaks])
 
 
 def _load_sections(loads: Sequence[Loaded]) -> list[Section]:
@@ -143,7 +143,7 @@ def _influence(deck: Deck) -> list[Section]:
 def run_page(result: Result) -> str:
     deck = Deck(result)
     loads, units = deck.loaded(), result.case.system
-    given: list[Any] = [inputs.deck_table(deck), maps.layout_plan(deck), inputs.support_table(result.case)]
+    given: list[Any] = [inputs.deck_table(deck), maps.layout_plan(deck), inputs.support_table(deck)]
     given += [inputs.load_table(loads), *inputs.vehicle_tables(deck), *inputs.patch_tables(deck)]
     sections = [
         Section("Governing values", [_governing_table(deck, loads), *_comparison(deck, loads)]),

@@ -73,6 +73,10 @@ def _draw_section(panel: Any, loaded: Loaded, field: str, side: str, axis: int) 
     for values in instant:
         panel.plot(place, values, color=ORANGE if loaded.moves else BLUE, linewidth=1.6)
     panel.plot(through[axis], peak["value"], "o", markersize=5, color="#ffd83d", markeredgecolor="black")
+    if instant and len(felt := place[abs(instant[0]) > 0.01 * abs(peak["value"])]) > 1:
+        low, high = np.clip(felt[[0, -1]] + np.ptp(felt) * np.array([-0.3, 0.3]), place[0], place[-1])
+        if 0 < high - low < (place[-1] - place[0]) / 4:  # or the peak would be a mere spike
+            panel.set_xlim(low, high)
     if field == "w":
         panel.invert_yaxis()
     title = f"{loaded.heading(field, side)}, along {'yx'[axis]} = {round(through[1 - axis], 9) + 0:.4g}"
@@ -92,6 +96,7 @@ def section_graphs(loaded: Loaded) -> Picture:
     caption = "Sections through the peaks. Sagging moments are drawn up, and downward deflection down."
     if loaded.moves:
         caption += " The blue band is the envelope; the orange line has the load where it gives the peak."
+        caption += " Ripples in an envelope come from the steps between positions, or from single bars."
     return picture(figure, caption)
 
 

@@ -1,13 +1,8 @@
 """The report's tables of what went in, as the engine resolved it, in the case's units."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
-import numpy as np
-
-from fem_grid.case.case import Case
-from fem_grid.case.plan import make_plan
 from fem_grid.case.vehicle import trucks_of
 from fem_grid.loads.vehicles import Truck
 from fem_grid.report.run.subject import Deck, Loaded
@@ -21,7 +16,6 @@ from fem_grid.units import (
     NUMBER,
     PRESSURE,
     RIGIDITY,
-    Kind,
     Units,
 )
 
@@ -43,7 +37,6 @@ _SUPPORT = {
     "flange_width": LENGTH,
     "concrete_width": LENGTH,
 }
-_SPRINGS = ("spring", "point_spring")
 _PATCHES_LISTED = 40
 
 
@@ -64,31 +57,32 @@ def deck_table(deck: Deck) -> Table:
     return Table(f"Deck: {model['deck']}", ("", "value", "unit"), rows, note)
 
 
-def _supports(case: Case) -> Sequence[tuple[str, str, dict[str, Any]]]:
-    """Each support's name and kind, and what else is known of it, in kip and inch."""
-    units = case.system
+def _supports(deck: Deck) -> list[dict[str, Any]]:
+    case, units = deck.result.case, deck.result.case.system
     if case.mesh is not None:
         return [
-            (own.group, own.kind, {key: units.optional(getattr(own, key), _SUPPORT[key]) for key in _SPRINGS})
+            {"name": own.group, "kind": own.kind}
+            | {
+                key: units.show(units.read(getattr(own, key), _SUPPORT[key]), _SUPPORT[key])
+                for key in own.given("spring", "point_spring")
+            }
             for own in case.mesh.support
         ]
     assert case.layout is not None
-    plan = make_plan(case.layout, case.support, (), (), 0.0, None, units)
-    edges = zip(("edge y = 0", "edge y = width"), plan.edges, strict=True)
-    return [(line.name, line.kind, asdict(line)) for line in plan.supports] + [(*edge, {}) for edge in edges]
+    kinds = case.layout.edges if isinstance(case.layout.edges, tuple) else (case.layout.edges,) * 2
+    edges = [{"name": f"edge y = {at}", "kind": kind} for at, kind in zip((0, "width"), kinds, strict=True)]
+    return [*deck.summary["model"]["supports"], *edges]
 
 
-def support_table(case: Case) -> Table:
-    supports, units = _supports(case), case.system
-    keys = [key for key in _SUPPORT if any(own.get(key) for _, _, own in supports)]
+def support_table(deck: Deck) -> Table:
+    supports, units = _supports(deck), deck.result.case.system
+    keys = [key for key in _SUPPORT if any(key in own for own in supports)]
 
-    def cell(value: Any, kind: Kind) -> Cell:
-        return ", ".join(map(figure, units.show(np.ravel(value), kind))) if value else None
+    def cell(value: Any) -> Cell:
+        return ", ".join(map(figure, value)) if isinstance(value, list) else value
 
     columns = ["support", "kind", *(f"{key} ({units.label(_SUPPORT[key])})" for key in keys)]
-    rows = [
-        [name, kind, *(cell(own.get(key), _SUPPORT[key]) for key in keys)] for name, kind, own in supports
-    ]
+    rows = [[own["name"], own["kind"], *(cell(own.get(key)) for key in keys)] for own in supports]
     return Table("Supports", columns, rows)
 
 

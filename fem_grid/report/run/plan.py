@@ -20,6 +20,7 @@ _AREAS, _LINES = "RdBu_r", "coolwarm"  # the second has a grey zero, as white ba
 _BANDS = 10
 _PAGE, _LEFT, _RIGHT, _ABOVE, _BELOW = 9.6, 0.62, 0.8, 0.32, 0.52  # inch; the margins are each plan's
 _SLIMMEST = 8  # a longer plan than this, for its height, is stretched
+_LARGE = 600.0  # inch of deck, which need the page's whole width
 _CORNERS = np.array([(-1, -1), (1, -1), (1, 1), (-1, 1)]) / 2
 
 
@@ -42,6 +43,10 @@ def close_up(deck: Deck, values: Array) -> Array:
     box = box_of(deck.stations.points[(sizes >= 0.02 * sizes.max(axis=1, keepdims=True)).any(axis=0)])
     box = np.clip(box + np.ptp(box, axis=0).max() * np.array([[-0.15], [0.15]]), *deck.box)
     return box if 0 < np.ptp(box, axis=0).prod() < 0.3 * np.ptp(deck.box, axis=0).prod() else deck.box
+
+
+def _is_large(deck: Deck, box: Array) -> bool:
+    return deck.result.case.system.length(np.ptp(box, axis=0).max()) > _LARGE
 
 
 def _bands(values: Array, colour_map: str) -> tuple[Array, Array, Any]:
@@ -73,7 +78,7 @@ class Plan:
         if deck.result.case.mesh is None:  # a grillage takes load beyond its outer bars
             self.line(np.vstack([outline, outline[:1]]), "#999999", 0.5)
         self.line(joined(deck.borders), "#555555", 0.6)
-        self.line(joined(deck.supports), INK, 2.0)
+        self.line(joined(deck.supports), INK, 0.8 if _is_large(deck, box) else 2.0)
         posts = deck.supports[(deck.supports[:, 0] == deck.supports[:, 1]).all(axis=1), 0]
         self.dots(posts, "s", 3.5, INK)
 
@@ -151,7 +156,7 @@ def plans(deck: Deck, boxes: list[Array], tallest: float = 3.2) -> tuple[Figure,
     turned = bool(np.ptp(deck.box[:, 1]) > 1.8 * np.ptp(deck.box[:, 0]) and (np.diff(sizes) > 0).all())
     shapes = np.clip((sizes[:, 0] / sizes[:, 1]) ** (-1 if turned else 1), 1 / _SLIMMEST, _SLIMMEST)
     columns = 1 if shapes.max() > 3.2 else 3 if shapes.max() < 0.9 and len(boxes) not in (2, 4) else 2
-    columns = min(columns, len(boxes))
+    columns = 1 if shapes.min() > 1.5 and _is_large(deck, boxes[0]) else min(columns, len(boxes))
     widths = np.minimum(_PAGE / columns - _LEFT - _RIGHT, tallest * shapes)
     row = (widths / shapes).max() + _ABOVE + _BELOW
     height = row * ceil(len(boxes) / columns)
