@@ -19,9 +19,10 @@ import numpy as np
 from scipy.linalg import solveh_banded
 from scipy.sparse import csr_array, kron
 
+import fem_grid
 from benchmarks.timing import Figure, best_time, require_same, show
 from fem_grid.models.hermite import element_integrals
-from fem_grid.parallel import one_blas_thread
+from fem_grid.parallel import cores, one_blas_thread, one_core
 from fem_grid.protocol import Array
 from fem_grid.studies.equations.moments import FETZER_GRID, Panel, design_moments, largest
 
@@ -101,6 +102,14 @@ def _peak_memory(cases: int) -> float:
         return float(subprocess.run(command, cwd=folder, check=True, capture_output=True).stdout)
 
 
+def _gain_from_cores() -> float:
+    case = fem_grid.example("sweep")
+    together, _ = best_time(lambda: fem_grid.sweep(case), repeats=1)
+    with one_core():
+        alone, _ = best_time(lambda: fem_grid.sweep(case), repeats=1, warm=False)
+    return alone / together
+
+
 def measure() -> list[Figure]:
     ours, moments = best_time(lambda: design_moments(FETZER_GRID), repeats=3)
     theirs, expected = best_time(_banded_loop, repeats=1, warm=False)
@@ -113,6 +122,7 @@ def measure() -> list[Figure]:
         Figure("760 cases: largest difference in any moment, %", 100 * difference),
         Figure("760 cases, s", ours, 10, lower_is_better=True),
         Figure("whole equations command, s", time.perf_counter() - start, 10, lower_is_better=True),
+        Figure(f"starter sweep: times as fast on {cores()} cores as on one", _gain_from_cores()),
     ]
     if sys.platform != "win32":
         _peak_memory(20)  # anything still to be compiled would swell the first figure

@@ -1,12 +1,14 @@
 """A sweep gives each case's own answer, whatever stops it and wherever it runs."""
 
 import csv
+import gc
 import os
 import signal
 import subprocess
 import sys
 import time
 import tracemalloc
+import weakref
 from contextlib import contextmanager
 
 import pytest
@@ -206,6 +208,27 @@ def test_memory_does_not_grow_with_the_number_of_rows(tmp_path, monkeypatch):
 
     peak(1)
     assert peak(10) < peak(1) + 990 * 200  # a row that stayed in memory would take over 1,000 bytes
+
+
+@pytest.mark.parametrize("kind", ["plate", "grillage"])
+def test_a_finished_model_is_freed_without_waiting_for_the_garbage_collector(kind, monkeypatch):
+    made = []
+
+    def analyse(case, real=rows.analyse):
+        analysis = real(case)
+        made.append(weakref.ref(analysis.model.structure))
+        return analysis
+
+    base = BASE.replace("mesh_size = 10", f'kind = "{kind}"')
+    swept("layout.span = [30]", base)  # compiling leaves cycles of its own
+    monkeypatch.setattr(rows, "analyse", analyse)
+    gc.disable()
+    try:
+        with one_core():
+            swept("layout.span = [30, 36]", base)
+        assert made[0]() is None
+    finally:
+        gc.enable()
 
 
 def test_a_cluster_finishes_the_sweep_when_a_worker_is_killed_midway():
