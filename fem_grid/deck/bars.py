@@ -33,6 +33,7 @@ class Calibration:
     turning: float | None = None
     main_bottom: float = 1.0  # on the stress at the bottom fibre, where the gauges were
     cross_bottom: float = 1.0
+    cross_axis: float | None = None  # the measured height through which that stress is projected to the top
 
 
 @dataclass(frozen=True)

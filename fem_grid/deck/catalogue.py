@@ -61,7 +61,7 @@ _RIVETED = SetUp(FourPoint(96, 45, 48.6875), FourPoint(37.5, 16.1875, 47.53), 46
 def _deck(
     name: str, kind: str, rigidity: Rigidity, set_up: SetUp, main_axis: float, cross_axis: float | None = None
 ) -> DeckProperties:
-    bars = replace(_BARS[kind], calibration=_CALIBRATIONS[name])
+    bars = replace(_BARS[kind], calibration=replace(_CALIBRATIONS[name], cross_axis=cross_axis))
     main = Depths(bars.main.depth, main_axis)
     cross = None if cross_axis is None else Depths(_CROSS.depth, cross_axis)
     return DeckProperties(name, rigidity, 22 * PSF, bars.main_spacing, main, cross, bars, set_up=set_up)

@@ -1,6 +1,7 @@
 """Put any structure on its supports: hold unknowns, add springs, and recover the reactions."""
 
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Protocol
@@ -9,7 +10,7 @@ import numpy as np
 from scipy.sparse import csc_array, csr_array, diags_array, vstack
 
 from fem_grid import units
-from fem_grid.models.grillage.lazy import Lazy
+from fem_grid.models.lazy import Lazy
 from fem_grid.protocol import Array, Bearings, Indices, Quantity, Sites
 
 REACTION = Quantity(units.FORCE, "whole reaction of a support")
@@ -121,8 +122,10 @@ class Supported:
 
     @cached_property
     def _sites(self) -> list[Sites]:
+        twin = copy(self)  # holding `self` would make a cycle, and dead models would pile up in a sweep
+
         def moved(fields: Mapping[str, csr_array], name: str) -> csr_array:
-            return self.on_state(fields[name])
+            return twin.on_state(fields[name])
 
         own = [
             replace(sites, fields=Lazy({name: partial(moved, sites.fields, name) for name in sites.fields}))

@@ -78,10 +78,8 @@ def calibrate(deck: DeckProperties, bars: BarLayout, targets: Readings) -> BarLa
     fit, found = bars.calibration, virtual_tests(deck, bars)
     if targets.main_neutral_axis and found.main_neutral_axis:
         fit = replace(fit, main_bottom=fit.main_bottom * targets.main_neutral_axis / found.main_neutral_axis)
-    if targets.cross_neutral_axis and found.cross_neutral_axis:
-        fit = replace(
-            fit, cross_bottom=fit.cross_bottom * targets.cross_neutral_axis / found.cross_neutral_axis
-        )
+    if (axis := targets.cross_neutral_axis) and found.cross_neutral_axis:
+        fit = replace(fit, cross_bottom=fit.cross_bottom * axis / found.cross_neutral_axis, cross_axis=axis)
     return replace(bars, calibration=fit)
 
 

@@ -22,6 +22,7 @@ _FACTORS = {
     "turning": (MOMENT, "rivet spring about its own axis, per radian"),
     "main_bottom": (NUMBER, "stress at the bottom of a main bar"),
     "cross_bottom": (NUMBER, "stress at the bottom of a cross bar"),
+    "cross_axis": (LENGTH, "height at which a cross bar's stress is zero"),
 }
 
 

@@ -10,9 +10,9 @@ from scipy.sparse import csr_array
 from fem_grid.models.grillage import places
 from fem_grid.models.grillage.forces import Cut, summed
 from fem_grid.models.grillage.frame import Beams
-from fem_grid.models.grillage.lazy import Lazy
 from fem_grid.models.grillage.members import Grid
 from fem_grid.models.grillage.places import Found
+from fem_grid.models.lazy import Lazy
 from fem_grid.protocol import Array, Indices
 
 Fibre = str | float | Array  # "top", "bottom", or heights above the main bars' bottom
@@ -32,7 +32,11 @@ class Fields:
         return summed(terms, count, self.basics)
 
     def stress(self, cut: Cut, fibre: Fibre, sections: Beams | None = None) -> Array:
-        """The calibration on the bottom fibre fades to nothing at the top, which no test measured."""
+        """The calibration on the bottom fibre fades to nothing at the top, which no test measured.
+
+        A cross bar's stress is projected from there through its measured neutral axis, if it has one: the
+        welds' S-N lines are drawn for that stress, which diagonals would otherwise lower by a quarter.
+        """
         own, fit = sections or self.bare, self.grid.bars.calibration
         top, bottom, role = own.top[cut.beam], own.bottom[cut.beam], own.role[cut.beam]
         z = (
@@ -40,11 +44,15 @@ class Fields:
             if isinstance(fibre, str)
             else np.broadcast_to(fibre, top.shape)
         )
+        lowest = cut.stress(bottom, own.area, own.inertia)
         excess = (role == "main") * (fit.main_bottom - 1) + (role == "cross") * (fit.cross_bottom - 1)
-        correction = (excess * (top - z) / (top - bottom))[:, None] * cut.stress(
-            bottom, own.area, own.inertia
+        stress = (
+            cut.stress(z, own.area, own.inertia) + (excess * (top - z) / (top - bottom))[:, None] * lowest
         )
-        return cut.stress(z, own.area, own.inertia) + correction
+        if fit.cross_axis is None:
+            return stress
+        projected = (fit.cross_bottom * (1 - (z - bottom) / fit.cross_axis))[:, None] * lowest
+        return np.where((role == "cross")[:, None], projected, stress)
 
     def nearest_stress(
         self, role: str, x: Array, y: Array, fibre: Fibre, sections: Beams | None = None

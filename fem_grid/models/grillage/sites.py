@@ -12,9 +12,9 @@ from fem_grid.models.grillage.fields import Fields
 from fem_grid.models.grillage.forces import Cut
 from fem_grid.models.grillage.frame import Flags
 from fem_grid.models.grillage.lattice import SAME_NODE
-from fem_grid.models.grillage.lazy import Lazy
 from fem_grid.models.grillage.members import Grid, runs_across
 from fem_grid.models.grillage.places import Found
+from fem_grid.models.lazy import Lazy
 from fem_grid.protocol import FACE_MOMENT, STATION_FIELDS, Array, Quantity, Sites
 
 BAR_FIELDS = {
