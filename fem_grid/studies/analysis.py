@@ -135,6 +135,10 @@ def analyse(case: Case, tires: Array | None = None) -> Analysis:
         structure, warnings = plate_structure(case, deck, plan, tires)
     model = Supported(structure)
     notes = list(structure.notes)
+    if case.deck is not None and deck.bars and case.deck.properties(case.system).rigidity is None:
+        notes.append(
+            "Stiffnesses that were not given come from virtual tests on the bars: see `fem-grid stiffness`."
+        )
     if model.bearings is not None:
         notes.append(
             "Lifting supports push but do not pull. The deck starts at rest under its own weight, and a load "
@@ -143,4 +147,11 @@ def analyse(case: Case, tires: Array | None = None) -> Analysis:
         if deck.weight is None:
             assumed = case.system.text(TYPICAL_WEIGHT, PRESSURE)
             warnings.append(f"Lift-off depends on the deck's weight, taken as {assumed}. Give deck.weight.")
-    return Analysis(case, deck, plan, model, tuple(notes), (*structure.warnings, *warnings))
+    return Analysis(
+        case,
+        deck,
+        plan,
+        model,
+        tuple(notes),
+        tuple(dict.fromkeys((*structure.warnings, *deck.cautions, *warnings))),
+    )

@@ -103,6 +103,8 @@ def _sharing(analysis: Analysis, peaks: Peaks) -> Figures:
     from fem_grid.studies.bar_model import bar_shares
 
     shares, units = bar_shares(analysis, peak.patches, peak.x, peak.y), analysis.units
+    if not np.isfinite(shares["effective_width"]):  # the moments on this cut cancel
+        return {}
     bars = [{**bar, "y": units.show(bar["y"], LENGTH)} for bar in shares["bars"]]
     width = units.show(shares["effective_width"], LENGTH)
     return {"sharing": {"x": units.show(peak.x, LENGTH), "effective_width": width, "bars": bars}}
