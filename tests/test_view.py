@@ -69,6 +69,28 @@ def test_a_solid_bar_has_its_true_volume_and_its_top_and_bottom_values():
     assert set(zip(bar.mesh.points[:, 2], bar.mesh["value"], strict=True)) == {(4, -7), (0, 3)}
 
 
+@pytest.mark.parametrize("axle", [0, 1])
+def test_a_wheel_stands_on_its_footprint_and_faces_outward(axle):
+    from fem_grid.report.solids import wheel
+
+    mesh = wheel(np.array([0, 0, 5.0]), 20, 15, axle)
+    assert (mesh.bounds[2 * axle + 1], mesh.bounds[4]) == pytest.approx((10, 5))
+    a, b, c, _ = mesh.points[mesh.regular_faces[mesh.cell_centers().points[:, 2].argmax()]]
+    assert np.cross(b - a, c - a)[2] > 0
+
+
+@pytest.mark.filterwarnings("error::pyvista.PyVistaDeprecationWarning")
+def test_the_slider_moves_the_load(opengl):
+    from fem_grid.report.view import draw_with_slider
+
+    with scene.canvas((320, 200)) as plotter:
+        slider = draw_with_slider(plotter, frames_of(ROLLING, None, None))
+        slider.GetRepresentation().SetValue(3)
+        slider.InvokeEvent("InteractionEvent")
+        (caption,) = (actor for actor in plotter.actors.values() if actor.IsA("vtkCornerAnnotation"))
+        assert "Position 3 of 3: x = 40, y = 0 in" in caption.GetText(caption.UpperLeft)
+
+
 @pytest.mark.parametrize(("force", "sign"), [(10, 1), (-10, -1)])
 def test_a_sagging_deck_is_red_and_goes_down(opengl, force, sign):
     from fem_grid.report.view import Stage

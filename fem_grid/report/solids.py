@@ -13,8 +13,8 @@ from fem_grid.protocol import Array, Indices
 _END, _SIDE, _UPPER = np.array([(e, s, u) for e in (0, 1) for s in (-1, 1) for u in (0, 1)]).T
 _BOX = np.array([(0, 1, 3, 2), (4, 6, 7, 5), (0, 4, 5, 1), (2, 3, 7, 6), (0, 2, 6, 4), (1, 5, 7, 3)])
 _PIN_SIDES = 6
-_WHEEL_SIDES = 48
-_TIRE = ((0.0, 0.30), (0.55, 0.30), (0.62, 0.5), (0.92, 0.5), (1.0, 0.42))  # shares of radius and of width
+_WHEEL_SIDES = 96
+_TIRE = ((0, 0.47), (0.54, 0.47), (0.58, 0.5), (0.93, 0.5), (1, 0.44))  # of radius and width
 
 
 @dataclass(frozen=True)
@@ -80,8 +80,11 @@ def wheel(centre: Array, width: float, radius: float, axle: int) -> Any:
     reach, side = np.vstack([half * (1, -1), half[::-1]]).T[:, :, None]
     turn = np.linspace(0, 2 * np.pi, _WHEEL_SIDES + 1)
     across, along = np.broadcast_arrays(side, reach * np.cos(turn))
-    x, y = (along, across) if axle else (across, along)
-    return pyvista.StructuredGrid(x + centre[0], y + centre[1], reach * np.sin(turn) + radius + centre[2])
+    x, y = (-along, across) if axle else (across, along)
+    corners = np.stack([x, y, reach * np.sin(turn) + radius], axis=-1) + centre
+    number = np.arange(x.size).reshape(x.shape)
+    faces = np.stack([number[:-1, :-1], number[:-1, 1:], number[1:, 1:], number[1:, :-1]], axis=-1)
+    return pyvista.PolyData.from_regular_faces(corners.reshape(-1, 3), faces.reshape(-1, 4))
 
 
 def block(centre: Array, size_x: float, size_y: float, height: float) -> Any:

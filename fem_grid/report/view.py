@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pyvista
+from PIL.Image import Dither, Quantize
 from scipy.spatial import KDTree
 
 from fem_grid.progress import track
@@ -163,22 +164,28 @@ class Stage:
         self._bend(frame)
         for actor in self.tires:
             self.plotter.remove_actor(actor, render=False)
-        look = {"color": _RUBBER, "opacity": 0.18 if frame.traffic is None else 0.34, "ambient": 0.3}
-        self.tires = [
-            self.plotter.add_mesh(self._tire(tire, frame), reset_camera=False, render=False, **look)
-            for tire in frame.tires
-        ]
+        opacity = 0.22 if frame.traffic is None else 0.45  # the peak is often under the tire
+        look = {"color": _RUBBER, "opacity": opacity, "culling": "back", "ambient": 0.25, "specular": 0.25}
+        self.tires = []
+        if len(frame.tires):
+            tires = pyvista.merge([self._tire(tire, frame) for tire in frame.tires], merge_points=False)
+            edges = tires.extract_feature_edges(feature_angle=25, boundary_edges=False, manifold_edges=False)
+            self.tires = [
+                self.plotter.add_mesh(mesh, reset_camera=False, render=False, **style)
+                for mesh, style in ((tires, look), (edges, {"color": _INK, "line_width": 1.5}))
+            ]
         self.caption.set_text("upper_left", self._words(frame))
 
 
-def draw_with_slider(plotter: Any, frames: Frames) -> None:
+def draw_with_slider(plotter: Any, frames: Frames) -> Any:
+    """Returns the slider, if the load moves."""
     stage = Stage(plotter, frames)
     if frames.count == 1:
-        return
-    slider = plotter.add_slider_widget(
+        return None
+    widget = plotter.add_slider_widget(
         lambda value: stage.go_to(round(value) - 1),
         (1, frames.count),
-        frames.governing + 1,
+        value=frames.governing + 1,
         pointa=(0.2, 0.05),
         pointb=(0.85, 0.05),
         color=_STEEL,
@@ -186,7 +193,8 @@ def draw_with_slider(plotter: Any, frames: Frames) -> None:
         interaction_event="always",
         slider_width=0.03,
         tube_width=0.006,
-    ).GetRepresentation()
+    )
+    slider = widget.GetRepresentation()
     slider.ShowSliderLabelOff()
 
     def jump(number: int) -> None:
@@ -197,6 +205,7 @@ def draw_with_slider(plotter: Any, frames: Frames) -> None:
     plotter.add_key_event("Left", lambda: jump(stage.number - 1))
     plotter.add_key_event("Right", lambda: jump(stage.number + 1))
     plotter.add_key_event("g", lambda: jump(frames.governing))
+    return widget
 
 
 def animation(frames: Frames) -> bytes:
@@ -205,10 +214,11 @@ def animation(frames: Frames) -> bytes:
     numbers, images = range(frames.governing % stride, frames.count, stride), []
     with canvas(_FILM_SIZE) as plotter, track("Frames", len(numbers)) as advance:
         stage = Stage(plotter, frames)
-        palette = snapshot(plotter).quantize()  # one for all, or the colours would flicker
+        # One palette for all, or the colours would flicker.
+        palette = snapshot(plotter).quantize(method=Quantize.MAXCOVERAGE)
         for number in numbers:
             stage.go_to(number)
-            images.append(snapshot(plotter).quantize(palette=palette, dither=0))
+            images.append(snapshot(plotter).quantize(palette=palette, dither=Dither.NONE))
             advance(1)
     buffer = BytesIO()
     times = [_FRAME_TIME * (8 if number == frames.governing else 1) for number in numbers]
