@@ -23,7 +23,7 @@ _SAG = 1 / 16  # of the span: how far the deck is drawn to deflect
 _WHEEL_RADIUS, _PATCH_HEIGHT, _PIN = 15.0, 3.0, 0.6  # inch
 _PACKING = 0.6  # inch above a stringer, or the magnified deck would cut into its flange
 _STRINGER = ((0.0, 0.6, 5.0), (0.6, 9.4, 0.5), (9.4, 10.0, 5.0))  # inch: each plate's top, bottom and width
-_WIDEST_VIEW = 360.0  # inch: on a larger deck, the camera starts at the peak
+_WIDEST_VIEW = 240.0  # inch: on a larger deck, the camera starts at the peak
 _LOOK_FROM = np.array([0.36, -0.72, 0.59])
 _FILM_SIZE, _FILM_FRAMES, _FRAME_TIME = (880, 550), 60, 100  # pixels; at most; milliseconds
 
