@@ -6,8 +6,6 @@ of a short file is checked against the same trucks set down on the deck as patch
 counted by the `rainflow` package. Memory is the peak resident size of a fresh process.
 """
 
-import subprocess
-import sys
 import warnings
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -15,7 +13,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 import fem_grid
-from benchmarks.timing import Figure, best_time, require_same, show
+from benchmarks.timing import Figure, best_time, peak_megabytes, require_same, show
 from fem_grid.quantities import KILOGRAM, MILLIMETRE
 from fem_grid.studies.analysis import analyse
 
@@ -79,15 +77,10 @@ def plain_damage(trucks: list[tuple[np.ndarray, np.ndarray]]) -> float:
     return damage / len(trucks)
 
 
-def peak_megabytes(path: Path) -> float:
-    script = (
-        "import resource, sys; from benchmarks.life import life_under; life_under(sys.argv[1]); "
-        "print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)"
-    )
-    # A process inherits the peak of the one that forks it, so a small one stands between.
-    between = "import subprocess, sys; subprocess.run([sys.executable, '-c', *sys.argv[1:]], check=True)"
-    done = subprocess.run([sys.executable, "-c", between, script, path], capture_output=True, check=True)
-    return int(done.stdout) / (2**20 if sys.platform == "darwin" else 2**10)
+def _memory(path: Path) -> float:
+    return peak_megabytes(
+        "-c", "import sys; from benchmarks.life import life_under; life_under(sys.argv[1])", path
+    )[0]
 
 
 def measure(count: int = 1_000_000) -> list[Figure]:
@@ -99,8 +92,8 @@ def measure(count: int = 1_000_000) -> list[Figure]:
         write_mon(file, trucks, count // DISTINCT)
         seconds, _ = best_time(lambda: life_under(file), 3)
         wandering, _ = best_time(lambda: life_under(file, 10.0), 3)
-        small = peak_megabytes(file)
-        large = peak_megabytes(write_mon(file, trucks, 10 * count // DISTINCT))
+        small = _memory(file)
+        large = _memory(write_mon(file, trucks, 10 * count // DISTINCT))
     return [
         Figure("million trucks a second, file to years", count / seconds / 1e6, 1.0),
         Figure("the same, with 10 in of wander", count / wandering / 1e6),

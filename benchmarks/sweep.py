@@ -20,7 +20,7 @@ from scipy.linalg import solveh_banded
 from scipy.sparse import csr_array, kron
 
 import fem_grid
-from benchmarks.timing import Figure, best_time, require_same, show
+from benchmarks.timing import Figure, best_time, peak_megabytes, require_same, show
 from fem_grid.models.hermite import element_integrals
 from fem_grid.parallel import cores, one_blas_thread, one_core
 from fem_grid.protocol import Array
@@ -35,11 +35,6 @@ load = [{name = "tire", patches = [{x = 18, y = 24, size_x = 20, size_y = 10, fo
 "layout.span" = [36, 48, 60, 72, 84]
 "deck.ratio" = [2, 5, 10, 20]
 "deck.alpha" = {start = 0.01, stop = %g, step = 0.01}
-"""
-_PEAK = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, capture_output=True)
-print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
 """
 
 
@@ -93,13 +88,9 @@ def _command(*arguments: str) -> list[str]:
 def _peak_memory(cases: int) -> float:
     with TemporaryDirectory() as folder:
         Path(folder, "case.toml").write_text(_CASE % (cases / 2000), encoding="utf-8")
-        command = [
-            sys.executable,
-            "-c",
-            _PEAK,
-            *_command("sweep", "case.toml", "--out", "out", "--no-report"),
-        ]
-        return float(subprocess.run(command, cwd=folder, check=True, capture_output=True).stdout)
+        return peak_megabytes(
+            "-m", "fem_grid", "sweep", "case.toml", "--out", "out", "--no-report", folder=folder
+        )[0]
 
 
 def _gain_from_cores() -> float:

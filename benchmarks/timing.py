@@ -1,5 +1,7 @@
 """What the benchmarks share. Each is a module with `measure() -> list[Figure]`."""
 
+import subprocess
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -39,6 +41,20 @@ def best_time(job: Callable[[], Answer], repeats: int = 5, warm: bool = True) ->
         answer = job()
         times.append(time.perf_counter() - start)
     return min(times), answer
+
+
+def peak_megabytes(*arguments: object, folder: str | None = None) -> tuple[float, str]:
+    """The most memory that Python takes with these arguments, and what it prints. Not for Windows."""
+    # A process inherits the peak of the one that forks it, so a small one stands between.
+    between = (
+        "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True); "
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+    )
+    command = [sys.executable, "-c", between, sys.executable, *map(str, arguments)]
+    *lines, peak = subprocess.run(
+        command, cwd=folder, capture_output=True, check=True, text=True
+    ).stdout.splitlines()
+    return int(peak) / (2**20 if sys.platform == "darwin" else 2**10), "\n".join(lines)
 
 
 def require_same(what: str, ours: ArrayLike, theirs: ArrayLike, tolerance: float) -> float:

@@ -1,5 +1,7 @@
 """The `fem-grid` command."""
 
+import atexit
+import gc
 import os
 import sys
 import warnings
@@ -50,6 +52,9 @@ def _options(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    atexit.register(
+        gc.freeze
+    )  # a last collection of numba's and SciPy's objects takes 0.4 s and frees nothing
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="replace")  # a Windows code page lacks some of the symbols

@@ -54,6 +54,7 @@ class Tour:
     formation: Formation
     count: int
     poses: Callable[[Indices], Array]
+    acting: Formation | None = None  # the part of the formation that is put on the deck, if not all
 
     @classmethod
     def through(cls, formation: Formation, poses: Array) -> "Tour":
@@ -65,7 +66,7 @@ class Tour:
         return cls(formation, len(slow) * len(fast), lambda n: slow[n // len(fast)] + fast[n % len(fast)])
 
     def patches(self, numbers: Indices) -> Array:
-        return self.formation.patches(self.poses(numbers))
+        return (self.acting or self.formation).patches(self.poses(numbers))
 
 
 def poses_along(axis: int, places: Array) -> Array:

@@ -1,16 +1,15 @@
 """The positions that a search for the governing truck starts from."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from math import ceil
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import ceil, inf
 
 import numpy as np
 
 from fem_grid.errors import InputError
-from fem_grid.loads.formation import GAP, GAP_PLAY, STRETCH, Formation, Tour
-from fem_grid.protocol import FORCE, Array
+from fem_grid.loads.formation import GAP, GAP_PLAY, STRETCH, Formation, Tour, poses_along
+from fem_grid.protocol import FORCE, Array, Indices
 
-_OUT_OF_REACH = 60  # steps of the mesh: an axle this far from another hardly adds to its effect
 _TILE = 4  # positions across traffic that are solved together, so that a batch stays in one place
 
 
@@ -51,85 +50,95 @@ class Road:
         return poses
 
 
+def _candidates(tires: Array, axis: int, ends: Array, step: float) -> Array:
+    """Shifts that centre the heaviest tire on the deck on each mesh line, or set one flush with an edge."""
+    (low, high), centres, half, force = ends, tires[:, axis], tires[:, 2 + axis] / 2, tires[:, FORCE]
+    lines = low + step * np.arange(-ceil(half.max() / step), ceil((high - low + half.max()) / step) + 1)
+    rank = force - 1e-9 * force.max() * (centres - centres.min())
+    shifts = [low + half - centres, high - half - centres]
+    for centre in np.unique(centres):
+        moved = lines[:, None] - centre + centres
+        on = (moved + half > low) & (moved - half < high)
+        leader = np.where(on, rank, -1).argmax(axis=1)
+        shifts.append(lines[on.any(axis=1) & (centres[leader] == centre)] - centre)
+    return np.concatenate(shifts)
+
+
+def _unseen(placed: Array, axis: int, ends: Array, seen: dict[bytes, float]) -> Indices:
+    """The positions that put tires on the deck as none in `seen` does, or with more load."""
+    centres, half = placed[:, :, axis], placed[:, :, 2 + axis] / 2
+    on = (centres + half > ends[0] + 1e-9) & (centres - half < ends[1] - 1e-9) & (placed[:, :, FORCE] > 0)
+    loads = np.where(on, placed[:, :, FORCE], 0).max(axis=1)
+    placed[:, :, FORCE] /= np.maximum(loads, 1e-300)[:, None]
+    shapes, kept = placed.round(6) + 0.0, []
+    for index in np.argsort(-loads, kind="stable")[: np.count_nonzero(loads)]:
+        key = b"".join(sorted(map(bytes, shapes[index, on[index]])))
+        if seen.get(key, 0) < loads[index] * (1 - 1e-12):
+            seen[key] = loads[index]
+            kept.append(index)
+    return np.sort(np.array(kept, int))
+
+
 def _one_axis(
     formation: Formation, road: Road, axis: int, step: float, plays: Sequence[float], seen: dict[bytes, float]
 ) -> Array:
-    """Poses that centre the heaviest tire on the deck on each mesh line, or set a tire flush with an edge.
-
-    A pose is left out if one in `seen` puts the same tires on the deck, with as much load or more.
-    """
-    low, high = road.deck[:, axis]
-    play = STRETCH if axis == formation.along else GAP
-    kept = []
+    """Poses along one axis, for each amount of stretch or of gap."""
+    play, ends, kept = STRETCH if axis == formation.along else GAP, road.deck[:, axis], []
     for amount in plays:
-        pose = np.zeros((1, 4))
-        pose[0, play] = amount
+        pose = amount * np.eye(4)[[play]]
         tires = formation.patches(pose)[0]
-        centres, half, force = tires[:, axis], tires[:, 2 + axis] / 2, tires[:, FORCE]
-        lines = low + step * np.arange(-ceil(half.max() / step), ceil((high - low + half.max()) / step) + 1)
-        places = [
-            low + half - centres,
-            high - half - centres,
-            np.array([] if road.kerbs is None else [-1e9, 1e9]),
-        ]
-        for centre in np.unique(centres):
-            moved = lines[:, None] - centre + centres
-            on = (moved + half > low) & (moved - half < high)
-            leader = np.where(on, force - 1e-9 * force.max() * np.abs(centres - centres.min()), -1).argmax(
-                axis=1
-            )
-            places.append(lines[on.any(axis=1) & (centres[leader] == centre)] - centre)
-        poses = np.repeat(pose, sum(map(len, places)), axis=0)
-        poses[:, axis] = np.concatenate(places)
-        allowed = road.allowed(formation, poses)
-        poses[:, [axis, play]] = allowed[:, [axis, play]]
-        poses = poses[np.argsort(poses[:, axis], kind="stable")]
-        placed = formation.patches(poses)
-        on = (placed[:, :, axis] + half > low + 1e-9) & (placed[:, :, axis] - half < high - 1e-9)
-        loads = np.where(on, force, 0).max(axis=1)
-        placed[:, :, FORCE] /= np.maximum(loads, 1e-300)[:, None]
-        placed = placed.round(6) + 0.0
-        for index in np.argsort(-loads, kind="stable")[: np.count_nonzero(loads)]:
-            key = b"".join(sorted(tire.tobytes() for tire in placed[index, on[index]]))
-            if seen.get(key, 0) < loads[index] * (1 - 1e-12):
-                seen[key] = loads[index]
-            else:
-                loads[index] = 0
-        kept.append(poses[loads > 0])
+        against_kerbs = [] if road.kerbs is None else [-1e9, 1e9]
+        shifts = np.sort([*_candidates(tires[tires[:, FORCE] > 0], axis, ends, step), *against_kerbs])
+        poses = pose + poses_along(axis, shifts)
+        poses[:, [axis, play]] = road.allowed(formation, poses)[:, [axis, play]]
+        kept.append(poses[_unseen(formation.patches(poses), axis, ends, seen)])
     return np.concatenate(kept)
 
 
-def _tiled(formation: Formation, along: Array, across: Array) -> Tour:
+def _axle_groups(formation: Formation, reach: float) -> Iterator[tuple[Formation, list[float]]]:
+    """Each run of axles within reach of one another, heaviest first, and the stretches to try on it."""
+    truck = formation.truck
+    assert truck is not None
+    behind = np.array([axle.behind for axle in truck.axles])
+    group = np.concatenate([[0], np.cumsum(np.diff(behind) > reach)])
+    of_tire = group[np.abs(np.abs(formation.offsets[:, [formation.along]]) - behind).argmin(axis=1)]
+    for number in sorted(set(group), key=lambda own: -formation.offsets[of_tire == own, FORCE].max()):
+        offsets = formation.offsets.copy()
+        offsets[of_tire != number, FORCE] = 0
+        stretches, trailing = [0.0], truck.stretch_from
+        if truck.stretch and group[trailing - 1] == group[trailing] == number:
+            least = behind[trailing] - behind[trailing - 1]
+            stretches = np.linspace(
+                0, truck.stretch, 1 + min(8, ceil(truck.stretch / (0.6 * least)))
+            ).tolist()
+        yield replace(formation, offsets=offsets), stretches
+
+
+def _tiled(formation: Formation, acting: Formation, along: Array, across: Array) -> Tour:
     """Every sum of the two, a few positions across at a time."""
 
-    def poses(numbers: Array) -> Array:
+    def poses(numbers: Indices) -> Array:
         band, within = np.divmod(numbers, _TILE * len(along))
         row, column = np.divmod(within, np.minimum(_TILE, len(across) - _TILE * band))
         return along[row] + across[_TILE * band + column]
 
-    return Tour(formation, len(along) * len(across), poses)  # type: ignore[arg-type]
+    return Tour(formation, len(along) * len(across), poses, acting)
 
 
-def lattice(formations: Sequence[Formation], road: Road, steps: Array, mesh: Array) -> list[Tour]:
-    """Tours that between them put every different arrangement of tires on the deck, `steps` apart."""
+def lattice(formations: Sequence[Formation], road: Road, steps: Array, reach: float = inf) -> list[Tour]:
+    """Tours that between them put every different arrangement of tires on the deck, `steps` apart.
+
+    Axles more than `reach` apart do not add to each other's effect, so they go over the deck separately.
+    """
     tours = []
-    seen: dict[tuple[int, str], dict[bytes, float]] = {}
+    seen: dict[tuple[int, object], dict[bytes, float]] = {}
     for formation in formations:
-        truck, along = formation.truck, formation.along
-        assert truck is not None
-        stretches = [0.0]
-        if truck.stretch:
-            least = truck.axles[truck.stretch_from].behind - truck.axles[truck.stretch_from - 1].behind
-            if least < _OUT_OF_REACH * mesh[along]:
-                stretches = np.linspace(
-                    0, truck.stretch, 1 + min(8, ceil(truck.stretch / (0.6 * least)))
-                ).tolist()
-        gaps = [0.0, GAP_PLAY / 2, GAP_PLAY] if formation.trucks > 1 else [0.0]
-        both_ways = seen.setdefault((formation.trucks, truck.name), {})
-        lengthwise = _one_axis(formation, road, along, steps[along], stretches, both_ways)
-        sideways = _one_axis(formation, road, 1 - along, steps[1 - along], gaps, {})
-        if len(lengthwise) and len(sideways):
-            tours.append(_tiled(formation, lengthwise, sideways))
+        along, gaps = formation.along, [0.0, GAP_PLAY / 2, GAP_PLAY] if formation.trucks > 1 else [0.0]
+        both_ways = seen.setdefault((formation.trucks, formation.truck), {})
+        for acting, stretches in _axle_groups(formation, reach):
+            if len(lengthwise := _one_axis(acting, road, along, steps[along], stretches, both_ways)):
+                sideways = _one_axis(acting, road, 1 - along, steps[1 - along], gaps, {})
+                tours += [_tiled(formation, acting, lengthwise, sideways)] if len(sideways) else []
     if not tours:
         raise InputError("roadway keeps every tire off the deck. Give kerb lines that lie over it.")
     return tours

@@ -64,8 +64,8 @@ def _flattened(keys: Mapping[str, Any], path: str = "") -> Iterator[tuple[str, s
         elif isinstance(value, Mapping):
             yield from _flattened(value, f"{path}{name}.")
         elif isinstance(value, list) and value and isinstance(value[0], Mapping):
-            for number, item in enumerate(value, start=1):
-                yield from _flattened(item, f"{path}{name}[{number}].")
+            for number, item in enumerate(value):
+                yield from _flattened(item, f"{path}{name}.{number}.")
         else:
             yield path + name, _as_typed(PurePath(value).name if name == "file" else value)
 

@@ -7,11 +7,13 @@ from scipy.sparse import csc_array, csr_array
 
 from fem_grid.parallel import compiled, compiled_sums
 from fem_grid.protocol import Array, Indices
-from fem_grid.solve.blas import ITEM, integer, multiply, scratch
+from fem_grid.solve.blas import integer
 from fem_grid.solve.factor import Factor
+from fem_grid.solve.lanes import LANES, add_scaled, first_above, greatest, load, store, zeros
 
 BATCH = 32
 TIE = 1e-9  # values this close are equal, and the earlier position governs
+_SOURCES = 96  # rows of states that stay in the nearest cache
 _AT_REST, _SOLVED, _LOADED = 0, 1, 2
 
 
@@ -32,97 +34,117 @@ class Packed(NamedTuple):
 
 
 class Workspace(NamedTuple):
-    """One thread's scratch memory. `states` has a row to a slot and a column to a position."""
+    """One thread's scratch memory. `states` has a row to a slot, spare rows, and a column to a position."""
 
     states: Array
-    gathered: Array
+    slots: Indices  # 0, 1, 2, ...: a slice of it lists a front's own rows
     status: Indices  # of each front
-    words: Indices
 
     @classmethod
-    def of(cls, factor: Factor, width: int = BATCH) -> "Workspace":
-        tallest = (np.diff(factor.starts) + np.diff(factor.boundary_starts)).max()
-        status = np.zeros(len(factor.starts), np.int8)
-        return cls(np.empty((len(factor.slot_of), width)), np.empty((tallest, width)), status, scratch())
+    def of(cls, factor: Factor) -> "Workspace":
+        rows = len(factor.slot_of) + np.diff(factor.starts).max()
+        memory = np.empty(rows * BATCH + 8)
+        states = memory[-memory.ctypes.data // 8 % 8 :][: rows * BATCH]  # each row on whole cache lines
+        return cls(
+            states.reshape(rows, BATCH),
+            np.arange(rows, dtype=np.int32),
+            np.zeros(len(factor.starts), np.int8),
+        )
 
 
 @compiled
-def _wake(starts: Indices, states: Array, status: Indices, front: int) -> None:
-    status[front] = _LOADED
-    for slot in range(starts[front], starts[front + 1] if front + 1 < len(starts) else len(states)):
-        for column in range(states.shape[1]):
-            states[slot, column] = 0.0
+def _add_product(
+    states: Array, targets: Indices, sources: Indices, panel: Array, down: int, across: int
+) -> None:
+    """states[targets[j]] += the sum of panel[j * down + i * across] * states[sources[i]], six j at a time."""
+    last = len(targets) - 1
+    for first in range(0, len(sources), _SOURCES):
+        for j0 in range(0, len(targets), 6):
+            j1, j2, j3, j4, j5 = (
+                min(j0 + 1, last),
+                min(j0 + 2, last),
+                min(j0 + 3, last),
+                min(j0 + 4, last),
+                min(j0 + 5, last),
+            )
+            for lane in range(0, BATCH, LANES):
+                t0, t1, t2 = (
+                    targets[j0] * BATCH + lane,
+                    targets[j1] * BATCH + lane,
+                    targets[j2] * BATCH + lane,
+                )
+                t3, t4, t5 = (
+                    targets[j3] * BATCH + lane,
+                    targets[j4] * BATCH + lane,
+                    targets[j5] * BATCH + lane,
+                )
+                a, b, c = load(states, t0), load(states, t1), load(states, t2)
+                d, e, f = load(states, t3), load(states, t4), load(states, t5)
+                for i in range(first, min(first + _SOURCES, len(sources))):
+                    source = load(states, sources[np.uintp(i)] * BATCH + lane)
+                    a = add_scaled(a, panel[np.uintp(j0 * down + i * across)], source)
+                    b = add_scaled(b, panel[np.uintp(j1 * down + i * across)], source)
+                    c = add_scaled(c, panel[np.uintp(j2 * down + i * across)], source)
+                    d = add_scaled(d, panel[np.uintp(j3 * down + i * across)], source)
+                    e = add_scaled(e, panel[np.uintp(j4 * down + i * across)], source)
+                    f = add_scaled(f, panel[np.uintp(j5 * down + i * across)], source)
+                for target, total in ((t0, a), (t1, b), (t2, c), (t3, d), (t4, e), (t5, f)):
+                    store(states, target, total)
 
 
-@compiled_sums
+@compiled
+def _clear(states: Array, start: int, stop: int) -> None:
+    for entry in range(start * BATCH, stop * BATCH, LANES):
+        store(states, entry, zeros())
+
+
+@compiled
 def _forward(factor: Factor, work: Workspace, loads: Packed, first: int, count: int) -> None:
     """Carry the loads up to the last front. Fronts that no load reaches cost nothing."""
     slot_of, front_at, starts, boundary, boundary_starts, panels, panel_starts, _ = factor
-    states, gathered, status, words = work
-    width = states.shape[1]
-    for front in range(len(status)):
-        status[front] = _AT_REST
-    _wake(starts, states, status, len(status) - 1)
-    for column in range(count):
-        for entry in range(loads.starts[first + column], loads.starts[first + column + 1]):
-            slot = slot_of[loads.entries[entry]]
-            if status[front_at[slot]] == _AT_REST:
-                _wake(starts, states, status, integer(front_at[slot]))
-            states[slot, column] += loads.values[entry]
+    states, slots, status = work
     for front in range(len(starts) - 1):
-        own, edge = starts[front + 1] - starts[front], boundary_starts[front + 1] - boundary_starts[front]
-        if status[front] == _AT_REST or edge == 0:
+        status[front] = _AT_REST
+    status[-1] = _LOADED
+    _clear(states, starts[-1], len(slot_of))
+    for column in range(BATCH):
+        position = first + min(column, count - 1)  # a short batch repeats its last position
+        for entry in range(loads.starts[position], loads.starts[position + 1]):
+            slot = np.uint32(slot_of[np.uint32(loads.entries[np.uintp(entry)])])
+            owner = front_at[slot]
+            if status[owner] == _AT_REST:
+                status[owner] = _LOADED
+                _clear(states, starts[owner], starts[owner + 1])
+            states[slot, column] += loads.values[np.uintp(entry)]
+    for front in range(len(starts) - 1):
+        if status[front] == _AT_REST:
             continue
-        g = integer(panels.ctypes.data) + ITEM * (panel_starts[front] + own * own)
-        f = integer(states.ctypes.data) + ITEM * width * starts[front]
-        multiply(words, integer(gathered.ctypes.data), g, f, edge, own, width, integer(0), integer(1))
-        for i in range(edge):
-            slot = boundary[boundary_starts[front] + i]
-            if status[front_at[slot]] == _AT_REST:
-                _wake(starts, states, status, integer(front_at[slot]))
-            for column in range(width):
-                states[slot, column] += gathered[i, column]
+        own, edge = (
+            slots[starts[front] : starts[front + 1]],
+            boundary[boundary_starts[front] : boundary_starts[front + 1]],
+        )
+        for row in edge:
+            owner = front_at[row]
+            if status[owner] == _AT_REST:
+                status[owner] = _LOADED
+                _clear(states, starts[owner], starts[owner + 1])
+        _add_product(states, edge, own, panels[panel_starts[front] + len(own) ** 2 :], len(own), integer(1))
 
 
-@compiled_sums
-def _moves(factor: Factor, work: Workspace, front: int, least: float) -> bool:
-    """Whether a front's boundary is all solved, and moves by more than `least` somewhere."""
-    first, last = factor.boundary_starts[front], factor.boundary_starts[front + 1]
-    if first == last or work.status[factor.front_at[factor.boundary[first]]] == _AT_REST:
-        return False
-    for slot in factor.boundary[first:last]:
-        if _size(work.states, integer(slot)) * factor.weights[slot] > least:
-            return True
-    return False
+@compiled
+def _movement(states: Array, weights: Array, rows: Indices, enough: float) -> float:
+    """The largest weighted movement of these rows, or the first that is more than `enough`."""
+    most = 0.0
+    for row in rows:
+        for lane in range(row * BATCH, (row + 1) * BATCH, LANES):
+            for sign in (1.0, -1.0):
+                most = max(most, greatest(add_scaled(zeros(), sign * weights[row], load(states, lane))))
+        if most > enough:
+            break
+    return most
 
 
-@compiled_sums
-def _size(states: Array, slot: int) -> float:
-    squares = 0.0
-    for column in range(states.shape[1]):
-        squares += states[slot, column] ** 2
-    return np.sqrt(squares)
-
-
-@compiled_sums
-def _back(factor: Factor, work: Workspace, front: int) -> None:
-    _, _, starts, boundary, boundary_starts, panels, panel_starts, _ = factor
-    states, gathered, status, words = work
-    width, start = states.shape[1], starts[front]
-    own, edge = starts[front + 1] - start, boundary_starts[front + 1] - boundary_starts[front]
-    loaded = own if status[front] == _LOADED else 0
-    for i in range(loaded + edge):
-        slot = start + i if i < loaded else boundary[boundary_starts[front] + i - loaded]
-        for column in range(width):
-            gathered[i, column] = states[slot, column]
-    panel = integer(panels.ctypes.data) + ITEM * (panel_starts[front] + own * (own - loaded))
-    u = integer(states.ctypes.data) + ITEM * width * start
-    multiply(
-        words, u, panel, integer(gathered.ctypes.data), own, loaded + edge, width, integer(1), integer(1)
-    )
-
-
-@compiled_sums
+@compiled
 def solve_batch(
     factor: Factor, work: Workspace, loads: Packed, first: int, count: int, cutoff: float
 ) -> None:
@@ -132,49 +154,60 @@ def solve_batch(
     under the load is left at rest. What is solved is exact.
     """
     _forward(factor, work, loads, first, count)
-    peak = 0.0
-    for front in range(len(factor.starts) - 2, -1, -1):
-        if work.status[front] == _LOADED:
-            _back(factor, work, front)
-            for slot in range(factor.starts[front], factor.starts[front + 1] if cutoff else 0):
-                peak = max(peak, _size(work.states, slot) * factor.weights[slot])
-    for front in range(len(factor.starts) - 2, -1, -1):
-        if work.status[front] == _AT_REST and (cutoff == 0 or _moves(factor, work, front, cutoff * peak)):
-            _back(factor, work, front)
-            work.status[front] = _SOLVED
+    slot_of, front_at, starts, boundary, boundary_starts, panels, panel_starts, weights = factor
+    states, slots, status = work
+    spare, least = len(slot_of), 0.0
+    for wanted in (_LOADED, _AT_REST):  # the loaded fronts first: they set the scale for the cutoff
+        for front in range(len(starts) - 2, -1, -1):
+            if status[front] != wanted:
+                continue
+            start, stop, at = starts[front], starts[front + 1], panel_starts[front]
+            own, edge = slots[start:stop], boundary[boundary_starts[front] : boundary_starts[front + 1]]
+            if wanted == _LOADED:
+                for entry in range(0, len(own) * BATCH, LANES):
+                    store(states, spare * BATCH + entry, load(states, start * BATCH + entry))
+            elif cutoff and (
+                not len(edge)
+                or status[front_at[edge[0]]] == _AT_REST
+                or _movement(states, weights, edge, least) <= least
+            ):
+                continue
+            status[front] = _SOLVED
+            _clear(states, start, stop)
+            _add_product(states, own, edge, panels[at + len(own) ** 2 :], integer(1), len(own))
+            if wanted == _LOADED:
+                _add_product(states, own, slots[spare : spare + len(own)], panels[at:], len(own), integer(1))
+                least = max(least, cutoff * _movement(states, weights, own, np.inf)) if cutoff else 0.0
 
 
-@compiled_sums
+@compiled
 def _reduce(
-    front_at: Indices, work: Workspace, rows: Packed, index: int, count: int, extremes: Array, at: Indices
+    front_at: Indices, work: Workspace, rows: Packed, index: int, partly: bool, extremes: Array, at: Indices
 ) -> None:
+    """If the deck is only `partly` solved, rows that reach beyond that part are passed over."""
     starts, slots, values = rows
     states, status = work.states, work.status
-    response = np.zeros(BATCH)
     for row in range(len(starts) - 1):
-        for column in range(BATCH):
-            response[column] = 0.0
+        first, stop = np.uintp(starts[row]), np.uintp(starts[row + 1])
         solved = True
-        for entry in range(starts[row], starts[row + 1]):
-            slot, value = np.uint32(slots[entry]), values[entry]
-            if status[np.uint32(front_at[slot])] == _AT_REST:
+        for entry in range(first, stop if partly else first):
+            if status[np.uint32(front_at[np.uint32(slots[entry])])] == _AT_REST:
                 solved = False
                 break
-            for column in range(BATCH):
-                response[column] += value * states[slot, column]
-        if not solved:
-            continue
-        high, low = extremes[row, 0], extremes[row, 1]
-        beyond = 0
-        for column in range(BATCH):
-            beyond += (response[column] > high) | (response[column] < low)
-        for column in range(count if beyond else 0):
-            value = response[column]
-            if value - TIE * abs(value) > high:
-                high, at[row, 0] = value, index + column
-            if value + TIE * abs(value) < low:
-                low, at[row, 1] = value, index + column
-        extremes[row, 0], extremes[row, 1] = high, low
+        for lane in range(0, BATCH if solved else 0, LANES):
+            response = zeros()
+            for entry in range(first, stop):
+                response = add_scaled(response, values[entry], load(states, slots[entry] * BATCH + lane))
+            for side in range(2):
+                sense = 1.0 - 2.0 * side
+                heights = add_scaled(zeros(), sense, response)
+                top = greatest(heights)
+                level = top - TIE * abs(top) - 1e-300
+                if level > sense * extremes[row, side]:
+                    extremes[row, side], at[row, side] = (
+                        sense * top,
+                        index + lane + first_above(heights, level),
+                    )
 
 
 @compiled
@@ -191,9 +224,8 @@ def envelope_batches(
     """Fold every column of `loads`, numbered from `index`, into the extremes of `rows`, which name slots."""
     columns = len(loads.starts) - 1
     for first in range(0, columns, BATCH):
-        count = min(BATCH, columns - first)
-        solve_batch(factor, work, loads, first, count, cutoff)
-        _reduce(factor.front_at, work, rows, index + first, count, extremes, at)
+        solve_batch(factor, work, loads, first, min(BATCH, columns - first), cutoff)
+        _reduce(factor.front_at, work, rows, index + first, cutoff > 0, extremes, at)
 
 
 @compiled_sums
@@ -204,3 +236,13 @@ def weigh(loads: Packed, surfaces: Array, responses: Array) -> None:
             index, value = np.uint32(loads.entries[entry]), loads.values[entry]
             for row in range(surfaces.shape[1]):
                 responses[position, row] += value * surfaces[index, row]
+
+
+@compiled_sums
+def weigh_each(loads: Packed, surfaces: Array, rows: Indices, responses: Array) -> None:
+    """Each load vector times its own row of `surfaces` (rows, size)."""
+    for position in range(len(responses)):
+        surface, total = surfaces[rows[position]], 0.0
+        for entry in range(np.uintp(loads.starts[position]), np.uintp(loads.starts[position + 1])):
+            total += loads.values[entry] * surface[np.uint32(loads.entries[entry])]
+        responses[position] = total

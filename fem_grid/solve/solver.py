@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
+from functools import cached_property
 from math import ceil
 from typing import Self
 
@@ -13,12 +14,22 @@ from fem_grid import limits
 from fem_grid.parallel import cores, side_by_side
 from fem_grid.progress import track
 from fem_grid.protocol import Array, Indices, Model
-from fem_grid.solve.batches import BATCH, TIE, Packed, Workspace, envelope_batches, solve_batch, weigh
+from fem_grid.solve.batches import (
+    BATCH,
+    TIE,
+    Packed,
+    Workspace,
+    envelope_batches,
+    solve_batch,
+    weigh,
+    weigh_each,
+)
 from fem_grid.solve.contact import Contact
 from fem_grid.solve.factor import factorise
 
 NOWHERE = -1  # the position of a load that is off the deck
 _CHUNK = 1024  # positions whose load vectors are held at once
+_SMALL_CHUNK = 256
 _CHUNK_WORK = 2e9  # multiplications between two looks at the clock and at Ctrl-C
 
 
@@ -54,6 +65,7 @@ class Solver:
     def __init__(self, model: Model) -> None:
         self.model = model
         self._factor = factorise(model.stiffness, model.coordinates, model.size)
+        self.work = len(self._factor.panels)  # multiplications in one solve
         self.rest = np.zeros(model.size)
         if (bearings := model.bearings) is not None:
             count = len(bearings.x)
@@ -88,13 +100,12 @@ class Solver:
         """The state under each load vector, (size, columns)."""
         count, packed = loads.shape[1], Packed.of(csc_array(loads))
         states = np.empty((self.model.size, count))
-        width = max(1, min(BATCH, count))
-        firsts = range(0, count, width)
+        firsts = range(0, count, BATCH)
 
         def lane(share: range) -> None:
-            work = Workspace.of(self._factor, width)
+            work = Workspace.of(self._factor)
             for first in share:
-                columns = min(width, count - first)
+                columns = min(BATCH, count - first)
                 solve_batch(self._factor, work, packed, first, columns, 0.0)
                 states[:, first : first + columns] = work.states[self._factor.slot_of, :columns]
 
@@ -123,9 +134,12 @@ class Solver:
         its movement under the load, counts as zero; and zero, at `NOWHERE`, is where each envelope starts.
         """
         stream = positions if isinstance(positions, Positions) else Positions.of(positions)
-        packed = Packed.of(rows)
+        # Rows that read the same unknowns are taken together, while those are in the cache.
+        leading = np.append(rows.indices, 0)[rows.indptr[:-1]]
+        order = np.argsort(self._factor.slot_of[leading]) if stream.count > 4 * BATCH else slice(None)
+        packed = Packed.of(rows[order])
         packed = packed._replace(entries=self._factor.slot_of[packed.entries])
-        affordable = min(_CHUNK, _CHUNK_WORK / len(self._factor.panels), stream.count / cores())
+        affordable = min(_CHUNK, _CHUNK_WORK / self.work, stream.count / cores())
         chunk = BATCH * max(1, ceil(affordable / BATCH))
         start = (0.0, 0.0) if cutoff else (-np.inf, np.inf)
         lanes = [
@@ -151,6 +165,7 @@ class Solver:
         envelope, *others = (Envelope(extremes, at) for _, extremes, at in lanes)
         for other in others:
             envelope = envelope.merged(other)
+        envelope.extremes[order], envelope.at[order] = envelope.extremes.copy(), envelope.at.copy()
         return envelope
 
 
@@ -168,12 +183,20 @@ class Influence:
             side_by_side(lambda chunk: _weighed(self.solver.loads(chunk), self.surfaces), chunks)
         ).T
 
+    @cached_property
+    def _by_row(self) -> Array:
+        return np.ascontiguousarray(self.surfaces.T)
+
     def each_under(self, rows: Indices, patches: Array) -> Array:
         """The response `rows[i]` at position i."""
-        loads = self.solver.loads(patches)
-        position = np.repeat(np.arange(len(rows)), np.diff(loads.indptr))
-        terms = loads.data * self.surfaces[loads.indices, rows[position]]
-        return np.bincount(position, terms, len(rows)).astype(float)
+        responses, surfaces = np.empty(len(rows)), self._by_row
+
+        def fill(first: int) -> None:
+            part = slice(first, first + _SMALL_CHUNK)
+            weigh_each(Packed.of(self.solver.loads(patches[part])), surfaces, rows[part], responses[part])
+
+        side_by_side(fill, range(0, len(rows), _SMALL_CHUNK))
+        return responses
 
     def envelope(self, positions: Positions) -> Envelope:
         count = self.surfaces.shape[1]

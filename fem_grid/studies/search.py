@@ -16,16 +16,19 @@ from scipy.sparse import csr_array
 from fem_grid import limits
 from fem_grid.loads.formation import GAP, STRETCH, Formation, Tour
 from fem_grid.loads.lattice import Road, lattice
-from fem_grid.protocol import Array, Indices
+from fem_grid.protocol import FORCE, Array, Indices
+from fem_grid.solve.batches import BATCH
 from fem_grid.solve.solver import Envelope, Influence, Positions, Solver
 from fem_grid.studies.envelopes import Record
 from fem_grid.studies.responses import Field, Responses
 
-_BUDGET = 4e8  # unknowns times positions, above which the lattice takes longer steps
+_BUDGET = 1.5e9  # entries of the factor and the responses, times batches, above which the lattice opens up
+_WIDEST_STEP = 0.51  # of a tire
 _LARGE = 30_000  # unknowns, above which only the deck near the truck is solved
-_FELT_UNKNOWNS = 60_000  # about how many a truck then reaches
-_CUTOFF = 1e-3
-_SEEDS, _NEIGHBOURS, _NEAR_PEAK = 4, 8, 0.85
+_CUTOFF = 5e-3
+_OUT_OF_REACH = 1e-3  # of a tire's effect under itself
+_HILLS, _NEIGHBOURS, _NEAR_PEAK = 12, 8, 0.7
+_APART = 12.0  # inch: places closer than this are on one hill
 _ROUNDS, _SETTLED = 6, 5e-4
 _FINEST_STEP = 0.02  # inch
 _SURFACE_ENTRIES = 2e7  # held at once
@@ -38,18 +41,47 @@ class Search:
     steps: Array  # of the lattice, along x and y
 
 
+def cutoff_for(solver: Solver) -> float:
+    return _CUTOFF if solver.model.stiffness.shape[0] > _LARGE else 0.0
+
+
+def summits(x: Array, y: Array, heights: Array, least: float, most: int) -> list[int]:
+    """The highest places from `least` up, no two on the same hill."""
+    near, found = np.flatnonzero(heights >= least), list[int]()
+    while len(found) < most and len(near):
+        found.append(site := int(near[heights[near].argmax()]))
+        near = near[np.hypot(x[near] - x[site], y[near] - y[site]) >= _APART]
+    return found
+
+
+def _reach(solver: Solver, formation: Formation) -> float:
+    """How far along traffic a tire is felt, from a batch of them spread over the deck."""
+    model, along = solver.model, formation.along
+    if model.bearings is not None:
+        return np.inf
+    count, places = model.stiffness.shape[0], model.coordinates
+    tires = np.tile(formation.offsets[formation.offsets[:, FORCE].argmax()], (BATCH, 1, 1))
+    tires[:, 0, :2] = places[np.random.default_rng(0).integers(count, size=BATCH)]
+    moved = np.abs(solver.states(tires)[:count]) * np.sqrt(model.stiffness.diagonal())[:, None]
+    felt = (places[own > _OUT_OF_REACH * moved.max(), along] for own in moved.T)
+    furthest = max(np.abs(own - at).max(initial=0) for own, at in zip(felt, tires[:, 0, along], strict=True))
+    if furthest > 0.8 * np.ptp(places[:, along]):  # it may be felt from end to end
+        return np.inf
+    return float(furthest + tires[0, 0, 2 + along])
+
+
 def _affordable_lattice(
-    solver: Solver, formations: Sequence[Formation], road: Road
+    solver: Solver, rows: csr_array, formations: Sequence[Formation], road: Road
 ) -> tuple[list[Tour], Array]:
-    mesh = np.array(solver.model.resolution)
+    mesh, reach = np.array(solver.model.resolution), _reach(solver, formations[0])
     tire = np.concatenate([formation.offsets for formation in formations])[:, 2:4].min(axis=0)
-    cost = min(solver.model.stiffness.shape[0], _FELT_UNKNOWNS)
+    cost = (solver.work + 8 * rows.nnz) / BATCH
     multiple = np.ceil(tire / 8 / mesh - 1e-9)
     while True:
-        tours = lattice(formations, road, multiple * mesh, mesh)
+        tours = lattice(formations, road, multiple * mesh, reach)
         count = sum(tour.count for tour in tours)
         room = (multiple + 1) * mesh / tire
-        if count * cost <= _BUDGET or room.min() > 0.75:
+        if count * cost <= _BUDGET or room.min() > _WIDEST_STEP:
             limits.refuse_above(limits.POSITIONS, count, "truck positions", "Limit the roadway or the deck.")
             return tours, multiple * mesh
         multiple[room.argmin()] += 1
@@ -67,7 +99,7 @@ def _start(solver: Solver, responses: Responses, tours: Sequence[Tour], road: Ro
     record.add(
         Tour.through(first, away), Envelope(np.zeros((rows.shape[0], 2)), np.zeros((rows.shape[0], 2), int))
     )
-    if solver.model.stiffness.shape[0] < _LARGE:
+    if not cutoff_for(solver):
         record.roll(solver, rows, tours)
         return record
     # A support reaches beyond the part that is solved, so its reaction comes from its influence surface.
@@ -84,12 +116,12 @@ def _start(solver: Solver, responses: Responses, tours: Sequence[Tour], road: Ro
 
 
 def _promising(field: Field, values: Array, done: NDArray[np.bool_]) -> Indices:
-    """The places to climb next: the highest not yet climbed, and those around the very highest."""
+    """The places to climb next: the tops of the hills not yet climbed, and those around the highest."""
     if field.sites.kind in ("point", "support"):
         return np.flatnonzero(~done & (values > 0))
     best = values.argmax()
     open_ = np.flatnonzero(~done & (values > _NEAR_PEAK * values[best]))
-    highest = open_[np.argsort(-values[open_], kind="stable")[:_SEEDS]]
+    highest = open_[summits(field.sites.x[open_], field.sites.y[open_], values[open_], -np.inf, _HILLS)]
     distance = np.hypot(
         field.sites.x[open_] - field.sites.x[best], field.sites.y[open_] - field.sites.y[best]
     )
@@ -169,7 +201,7 @@ def search(
     solver: Solver, responses: Responses, formations: Sequence[Formation], road: Road, steady: Array
 ) -> Search:
     """`steady` is each response with no truck, which shifts the place of a peak."""
-    tours, steps = _affordable_lattice(solver, formations, road)
+    tours, steps = _affordable_lattice(solver, responses.matrix, formations, road)
     record = _start(solver, responses, tours, road)
     done = np.zeros(record.extremes.shape, bool)
     unsettled = list(product(responses.fields.values(), range(2)))

@@ -26,7 +26,9 @@ def _areas(start: float, h: float, low: float, high: float) -> Four:
 def _add(values: Array, at: int, stride: int, along: Four, across: Four, pressure: float) -> None:
     for a in range(4):
         for b in range(4):
-            values[at + a // 2 * stride + b // 2 * 4 + a % 2 * 2 + b % 2] += pressure * along[a] * across[b]
+            values[np.uintp(at + a // 2 * stride + b // 2 * 4 + a % 2 * 2 + b % 2)] += (
+                pressure * along[a] * across[b]
+            )
 
 
 @compiled
@@ -69,19 +71,16 @@ def _integrate(
             box, pressure, stride = (own[0], own[1], own[2], own[3]), own[4], 4 * (j1 - j0 + 1)
             for j in range(j0, j1):
                 across = _areas(y[j], y[j + 1] - y[j], box[2], box[3])
+                lean = (min(y[j] * slant, y[j + 1] * slant), max(y[j] * slant, y[j + 1] * slant))
                 for i in range(i0, i1):
-                    corner = at + (i - i0) * stride + 4 * (j - j0)
-                    if slant == 0:
-                        _add(
-                            values,
-                            corner,
-                            stride,
-                            _areas(s[i], s[i + 1] - s[i], box[0], box[1]),
-                            across,
-                            pressure,
-                        )
-                    else:
-                        cell = (s[i], s[i + 1] - s[i], y[j], y[j + 1] - y[j])
+                    corner, cell = (
+                        at + (i - i0) * stride + 4 * (j - j0),
+                        (s[i], s[i + 1] - s[i], y[j], y[j + 1] - y[j]),
+                    )
+                    if slant == 0 or (box[0] - lean[0] <= s[i] and s[i + 1] <= box[1] - lean[1]):
+                        along = _areas(s[i], cell[1], box[0] - lean[0], box[1] - lean[1])
+                        _add(values, corner, stride, along, across, pressure)
+                    elif box[0] - lean[1] < s[i + 1] and s[i] < box[1] - lean[0]:
                         _add_skewed(values, corner, stride, cell, box, slant, pressure)
             for i in range(i0, i1 + 1):
                 for k in range(stride):

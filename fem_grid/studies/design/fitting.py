@@ -17,8 +17,6 @@ from fem_grid.protocol import FORCE, Array, Indices
 from fem_grid.solve.solver import Influence, Solver
 from fem_grid.studies.design.gauges import Gauge
 
-_LARGE, _CUTOFF = 30_000, 1e-3  # with more unknowns than this, only the deck near the wheel is solved
-_APART = 12.0  # inch: places closer than this are on one hill
 _NEIGHBOURS = 10
 _FITTED, _WORTH_FITTING = 3, 0.93  # rivals, and their least share of the best
 _FINEST = 0.05  # inch, of the reach of a round of moves
@@ -35,10 +33,6 @@ class Trial(NamedTuple):
     poses: Array
 
 
-def cutoff_for(solver: Solver) -> float:
-    return _CUTOFF if solver.model.stiffness.shape[0] > _LARGE else 0.0
-
-
 def lone_wheel(formations: Sequence[Formation]) -> Formation:
     """The heaviest tire of these trucks, alone."""
     own = max(formations, key=lambda formation: formation.offsets[:, FORCE].max())
@@ -52,15 +46,6 @@ def scouting_steps(solver: Solver, wheel: Formation) -> Array:
     """Half a tire, in whole elements, and at most three of them along the bars."""
     mesh = np.array(solver.model.resolution)
     return mesh * np.clip(wheel.offsets[0, 2:4] / 2 // mesh, 1, (3, np.inf))
-
-
-def summits(gauge: Gauge, heights: Array, least: float, most: int) -> list[int]:
-    """The highest places from `least` up, no two on the same hill."""
-    heights, found = heights.copy(), list[int]()
-    while len(found) < most and heights[site := int(heights.argmax())] >= least:
-        found.append(site)
-        heights[np.hypot(gauge.x - gauge.x[site], gauge.y - gauge.y[site]) < _APART] = -np.inf
-    return found
 
 
 def near_best(trials: Sequence[Trial], share: float) -> list[Trial]:

@@ -17,13 +17,12 @@ from fem_grid.solve.solver import Solver
 from fem_grid.studies.design.fitting import (
     Fitting,
     Trial,
-    cutoff_for,
     lone_wheel,
     near_best,
     scouting_steps,
-    summits,
 )
 from fem_grid.studies.design.gauges import Gauge
+from fem_grid.studies.search import cutoff_for, summits
 
 Rule = Callable[[Array, Array], Array]  # the range that counts, from the tension and the compression
 
@@ -41,9 +40,9 @@ def _range(rule: Rule, extremes: Array, sites: Indices) -> Array:
     return rule(*parts(extremes))
 
 
-def _lines(solver: Solver, formation: Formation, road: Road, steps: Array) -> Array:
+def _lines(formation: Formation, road: Road, steps: Array) -> Array:
     """The lattice as passages: (wheel lines, positions, 4)."""
-    (tour,) = lattice([formation], road, steps, np.array(solver.model.resolution))
+    (tour,) = lattice([formation], road, steps)
     poses = tour.poses(np.arange(tour.count))
     across = poses[:, 1 - formation.along]
     return poses[np.argsort(across, kind="stable")].reshape(len(np.unique(across)), -1, 4)
@@ -71,7 +70,9 @@ def _largest(
     fitting: Fitting, ranges: Array, lines: Array, passages: Sequence[tuple[Formation, Array]]
 ) -> Trial:
     """`ranges` is the most that the lone wheel did at each place, and `lines` where it ran to do so."""
-    sites = np.array(summits(fitting.gauge, ranges, _WORTH_A_TRUCK * ranges.max(), _SCOUTED))
+    sites = np.array(
+        summits(fitting.gauge.x, fitting.gauge.y, ranges, _WORTH_A_TRUCK * ranges.max(), _SCOUTED)
+    )
     influence = fitting.solver.influence(fitting.gauge.rows[sites])
     each_way = [
         fitting.trials(influence, sites, formation, _following(formation, passage, lines[sites]))
@@ -96,11 +97,11 @@ def largest_ranges(
         np.cumsum([len(own.x) for own in gauges])[:-1],
     )
     ranges, lines = np.zeros((2, rows.shape[0]))
-    for line in _lines(solver, wheel, road, steps):
+    for line in _lines(wheel, road, steps):
         extremes = np.split(solver.envelope(rows, wheel.patches(line), cutoff_for(solver)).extremes, ends)
         own = np.concatenate([rule(*parts(each)) for rule, each in zip(rules, extremes, strict=True)])
         lines[own > ranges], ranges = line[0, 1 - wheel.along], np.maximum(ranges, own)
-    passages = [(formation, _lines(solver, formation, road, steps)[0]) for formation in formations]
+    passages = [(formation, _lines(formation, road, steps)[0]) for formation in formations]
     for gauge, rule, best, where in zip(
         gauges, rules, np.split(ranges, ends), np.split(lines, ends), strict=True
     ):

@@ -14,13 +14,12 @@ from fem_grid.solve.solver import Positions, Solver
 from fem_grid.studies.design.fitting import (
     Fitting,
     Trial,
-    cutoff_for,
     lone_wheel,
     near_best,
     scouting_steps,
-    summits,
 )
 from fem_grid.studies.design.gauges import Gauge
+from fem_grid.studies.search import cutoff_for, summits
 
 _SCOUTED, _WORTH_A_TRUCK = 8, 0.35  # places of each sign, and their least share of the highest
 _SETTLED, _WORTH_SETTLING = 3, 0.75  # starts of each kind, likewise
@@ -104,7 +103,7 @@ def largest_peaks(
     """One to a gauge, with its side of the envelope. `state` is the deck under its dead load."""
     wheel = lone_wheel(formations)
     steps = scouting_steps(solver, wheel)
-    (tour,) = lattice([wheel], road, steps, np.array(solver.model.resolution))
+    (tour,) = lattice([wheel], road, steps)
     rows = vstack([gauge.rows for gauge in gauges], format="csr")
     scouted, first = solver.envelope(rows, Positions(tour.count, tour.patches), cutoff_for(solver)), 0
     for gauge in gauges:
@@ -115,7 +114,7 @@ def largest_peaks(
         found = [
             (site, side)
             for side in range(peaks.sides)
-            for site in summits(gauge, heights[:, side], least, _SCOUTED)
+            for site in summits(gauge.x, gauge.y, heights[:, side], least, _SCOUTED)
         ]
         sites, sides = np.array(found).T
         spots = tour.poses(np.maximum(scouted.at[own][sites, sides], 0))[:, :2]
