@@ -6,6 +6,7 @@ from typing import Any
 __version__ = "0.1.0"
 
 # Each name loads on first use, which keeps the command line quick to start.
+# Editors and type checkers read the same names from __init__.pyi.
 _PUBLIC = {
     "errors": ("InputError", "ResultWarning"),
     "case.case": ("Case", "Model", "Point"),
@@ -13,8 +14,12 @@ _PUBLIC = {
     "case.layout": ("Layout", "Support", "Region", "Joint"),
     "case.load": ("Load", "Patch", "Move", "Range"),
     "case.vehicle": ("Vehicle",),
-    "case.mesh": ("Mesh", "MeshSupport", "MeshRegion"),
-    "case.crack": ("Crack", "Growth", "Spectrum", "Scatter"),
+    "case.mesh": ("Mesh",),
+    "case.damage": ("Damage",),
+    "case.check": ("Check",),
+    "case.traffic": ("Traffic",),
+    "case.detail": ("Detail",),
+    "case.crack": ("Crack", "Growth", "Spectrum"),
     "io.cases": ("read_case",),
     "io.examples": ("example",),
     "io.results": ("read_result",),

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+import fem_grid
 from fem_grid.cli.options import Json, NoReport, Out
 from fem_grid.cli.terminal import deliver
 
@@ -33,10 +34,10 @@ def command(
     no_report: NoReport = False,
 ) -> None:
     """Fit an S-N curve, with its lower bound, to fatigue tests."""
-    from fem_grid.api.curve import fit_curve
-
     deliver(
-        lambda: fit_curve(table, ranges=ranges, cycles=cycles, slope=slope, survival=survival, unit=unit),
+        lambda: fem_grid.fit_curve(
+            table, ranges=ranges, cycles=cycles, slope=slope, survival=survival, unit=unit
+        ),
         as_json,
         out,
         no_report,

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+import fem_grid
 from fem_grid.cli.options import Json, NoReport, Out
 from fem_grid.cli.terminal import deliver
 
@@ -31,10 +32,8 @@ def command(
     no_report: NoReport = False,
 ) -> None:
     """Count the cycles of a measured history (ASTM E1049)."""
-    from fem_grid.api.rainflow import count_cycles
-
     deliver(
-        lambda: count_cycles(table, column, repeating=repeating, curve=curve, unit=unit),
+        lambda: fem_grid.count_cycles(table, column, repeating=repeating, curve=curve, unit=unit),
         as_json,
         out,
         no_report,
