@@ -1,0 +1,117 @@
+"""The manual: its blocks run, its links lead somewhere, and its starter cases work."""
+
+import re
+import shlex
+import tomllib
+import warnings
+from pathlib import Path
+
+import pytest
+
+import fem_grid
+from fem_grid.report.scene import can_draw
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *sorted(ROOT.glob("validation/*.md"))]
+STARTERS = sorted(file.stem for file in ROOT.glob("examples/*.toml"))
+
+FENCE = re.compile(r"^( *)```(\w*)\n(.*?)^\1```$", re.MULTILINE | re.DOTALL)
+FILE_NAME = re.compile(r"# (\S+\.(?:toml|csv))\n")
+# These install, test or time the project itself, or need its checkout.
+NOT_RUN = ("pip ", "pytest", "git ", "cd ", "python -m benchmarks", "python docs/generate.py", ".ci/run")
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+
+
+def blocks(page):
+    for indent, language, body in FENCE.findall(page.read_text("utf-8")):
+        yield language, "".join(line.removeprefix(indent) for line in body.splitlines(keepends=True))
+
+
+def prose(page):
+    return FENCE.sub("", page.read_text("utf-8"))
+
+
+def run_line(line, command):
+    if line.startswith(NOT_RUN) or not (words := shlex.split(line, comments=True)):
+        return
+    program, *arguments = words
+    assert program == "fem-grid", f"a sh block holds only fem-grid lines: {line}"
+    if arguments[0] == "view":
+        assert {"--screenshot", "--animation"} & set(arguments), f"a window belongs in a text block: {line}"
+        if not can_draw():
+            pytest.skip("there is no OpenGL")
+    target = arguments[-1] if arguments[-2:-1] == [">"] else None
+    done = command(*(arguments[:-2] if target else arguments))
+    assert done.status in ((0, 1) if arguments[0] == "check" else (0,)), f"{line}\n{done.err}"
+    if target:
+        Path(target).write_text(done.out, encoding="utf-8")
+
+
+@each_page
+def test_every_block_of_a_page_runs_in_order_in_an_empty_folder(page, command):
+    names = {"__name__": "__main__"}
+    for language, body in blocks(page):
+        named = FILE_NAME.match(body)
+        if language in ("toml", "csv") and named:
+            Path(named[1]).write_text(body[named.end() :], encoding="utf-8")
+            if language == "toml":
+                fem_grid.read_case(named[1])
+        elif language == "toml":
+            fem_grid.Case(**{"units": "kip-in"} | tomllib.loads(body))
+        elif language == "sh":
+            for line in body.replace("\\\n", " ").splitlines():
+                run_line(line, command)
+        elif language == "python":
+            with warnings.catch_warnings():
+                exec(compile(body, page.name, "exec"), names)
+        else:
+            assert language == "text", f"no rule runs this {language or 'unmarked'} block:\n{body}"
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+@each_page
+def test_links_and_images_lead_to_files_and_headings_that_exist(page):
+    broken = []
+    for link in re.findall(r"\]\(([^)\s]+)\)", prose(page)):
+        if "://" not in link:
+            path, _, anchor = link.partition("#")
+            target = page.parent / path if path else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(link)
+    assert not broken
+
+
+def job_for(case):
+    if case.check is not None:
+        return "spans" if case.check.decks else "check"
+    jobs = {"sweep": case.sweep, "crack": case.crack, "life": case.traffic, "run": case.load}
+    return next((job for job, table in jobs.items() if table), "stiffness")
+
+
+@pytest.mark.parametrize("name", STARTERS)
+def test_a_starter_case_runs_as_it_is_printed(name, command):
+    text = command("example", name).out
+    Path("case.toml").write_text(text, encoding="utf-8")
+    done = command(job_for(fem_grid.read_case("case.toml")), "case.toml")
+    assert done.status == ("fails" in text.partition("\n")[0]), done.err
+    assert done.out
+
+
+def test_getting_started_shows_the_figures_that_its_commands_print(command):
+    found = list(blocks(ROOT / "docs" / "getting-started.md"))
+    Path("deck.toml").write_text(next(body for kind, body in found if kind == "toml"), encoding="utf-8")
+
+    def first_figures(table):
+        rows = re.findall(r"^([a-z][a-z_, ]*?) +(-?[\d.]+) ", table, re.MULTILINE)
+        return {" ".join(label.split()): float(figure) for label, figure in rows}
+
+    for job, heading in (("run", "field"), ("check", "limit state")):
+        shown = first_figures(next(body for _, body in found if body.startswith(heading)))
+        printed = first_figures(command(job, "deck.toml").out)
+        assert len(shown) == 7
+        assert shown == pytest.approx({label: printed[label] for label in shown}, rel=0.005)
