@@ -118,6 +118,10 @@ def make_plan(
     ]
     if any(splice.bolt_spacing is not None and splice.bolt_spacing < 1 for splice in splices):
         raise InputError("joint: bolt_spacing is under an inch. Check its unit.")
+    if any(splice.gap < 0.005 for splice in splices):
+        raise InputError(
+            "joint: gap is between the centres of two bars, so it cannot be so small. Check its unit."
+        )
     plan = Plan(
         supports=lines,
         start=lines[0].x - before,

@@ -30,8 +30,8 @@ _METHOD = (
 )
 _MISFITS = (
     "Cross bars under the tire read more than either model gives, and this is the stress that cracks the "
-    "welds. The plate is lowest, as it leaves out a cross bar's own bending between main bars. Use the "
-    "grillage for cross-bar fatigue, and remember that life goes with the cube of the stress.",
+    "welds. The plate is lowest, as it leaves out a cross bar's own bending between main bars. The "
+    "grillage is nearer. Life goes with the cube of the stress, so both overstate it there.",
     "The welded panels are less continuous over the middle support than the models, and softer on short "
     "spans. Their main bars have punch-outs whose size is not published, so the models take the webs as "
     "solid.",
