@@ -59,6 +59,9 @@ Each job is also one call in [Python](python.md). `fem-grid COMMAND --help` prin
   if need be. They are written whole or not at all, and replace those of an earlier run. Without it no result
   is written, except the pictures that `view` is asked for.
 - Jobs use every core. The variable `NUMBA_NUM_THREADS` sets fewer.
+- The first run compiles the solver and keeps it beside the package, or else in your home folder. If neither
+  can be written, every run compiles it again: name a folder in `NUMBA_CACHE_DIR`, and one for the plots' font
+  cache in `MPLCONFIGDIR`.
 """
 
 _WORDS = {"string": "text", "integer": "a whole number", "number": "a number", "object": "a table"}
