@@ -1,5 +1,6 @@
 """Compiled loops, and the threads that run them."""
 
+import logging
 import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
@@ -9,6 +10,7 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 from threadpoolctl import ThreadpoolController
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -16,6 +18,23 @@ Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
 _alone: ContextVar[bool] = ContextVar("alone", default=False)
+
+
+class _FirstCompilation(event.Listener):
+    """Explains the pause of a first run, to whoever listens to the package's log."""
+
+    told = False
+
+    def on_start(self, _: object) -> None:
+        if not self.told:
+            self.told = True
+            logging.getLogger("fem_grid").info("Compiling for this machine. Later runs start at once.")
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+event.register("numba:compile", _FirstCompilation())
 
 
 def _jit(function: Function, **options: Any) -> Function:

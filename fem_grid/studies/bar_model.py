@@ -42,7 +42,7 @@ def _notes(structure: Grillage, units: Units) -> list[str]:
             f"A linear elastic frame of {len(frame.beams.role):,} Timoshenko beams at their true heights, "
             f"joined by {joints}. Stresses are nominal, on each bar's centre plane, with no notch.",
             "Moments and shears per unit width are those of a main bar and the lighter bars beside it, over "
-            "the bar spacing. An outer bar counts a whole spacing, whatever the edge strip.",
+            "the bar spacing. An outer bar counts half a spacing and the edge strip.",
         ]
         if deck.targets is not None:
             given = ", ".join(name for name, value in deck.targets._asdict().items() if value is not None)

@@ -1,10 +1,12 @@
 """The outcome of the main job."""
 
 import json
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from itertools import groupby
+from textwrap import fill
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fem_grid import __version__
 from fem_grid.case.case import Case
@@ -15,6 +17,40 @@ if TYPE_CHECKING:
     import xarray
 
 _COORDINATES = ("x", "y", "name", "role")
+
+HEADLINES = {  # what a reader looks for first, in that order
+    "mx": "Strong moment, mx",
+    "face_mx": "mx at a flange's edge",
+    "my": "Weak moment, my",
+    "w": "Deflection, w",
+    "vx": "Strong shear, vx",
+    "main_top": "Main bar, top",
+    "main_bottom": "Main bar, bottom",
+    "cross_top": "Cross bar, top",
+    "cross_bottom": "Cross bar, bottom",
+    "bar_top": "Any bar, top",
+    "bar_bottom": "Any bar, bottom",
+    "bar_shear": "Any bar, shear",
+    "connector_main_stress": "Joint, bar along x",
+    "connector_cross_stress": "Joint, bar across",
+    "connector_fx": "Connector, force along x",
+    "connector_fy": "Connector, force along y",
+    "connector_fz": "Connector, vertical force",
+    "reaction": "Reaction",
+}
+_SMEARED = ("vx", "main_top", "main_bottom", "cross_top", "cross_bottom")  # the bars' own values say more
+_UNSIGNED = ("vx", "bar_shear", "connector_fx", "connector_fy", "connector_fz")  # only their size matters
+_TRACE = 0.01  # of the peak of the other sign
+
+
+class Extreme(NamedTuple):
+    """A field's largest or smallest value under one load."""
+
+    field: str
+    side: str
+    value: float
+    load: str
+    peak: Mapping[str, Any]
 
 
 def described(position: Mapping[str, Any]) -> str:
@@ -79,42 +115,53 @@ class Result(Outcome):
     def _scale(self, load: Mapping[str, Any], field: str) -> float:
         return max(abs(peak["value"]) for peak in load["envelope"][field].values())
 
-    def _peaks(self, name: str, load: Mapping[str, Any]) -> Table:
-        length, force = self._unit("x"), self._unit("reaction")
-        moves = load["positions"] > 1
-        rows: list[list[Cell]] = []
-        for field, sides in load["envelope"].items():
-            for side, peak in sides.items():
-                value, x, y = _tidy(peak["value"], self._scale(load, field)), peak["x"], peak["y"]
-                stood = [described(peak["position"])] * moves
-                rows.append(
-                    [
-                        field,
-                        side,
-                        value,
-                        self._unit(field),
-                        round(x, 9),
-                        round(y, 9),
-                        *stood,
-                        peak.get("name", ""),
-                    ]
-                )
-        columns = [
-            "field",
-            "",
-            "value",
-            "unit",
-            f"x ({length})",
-            f"y ({length})",
-            *["load at"] * moves,
-            "part",
+    def _extreme(self, name: str, field: str, side: str) -> Extreme:
+        load = self._summary["loads"][name]
+        peak = load["envelope"][field][side]
+        return Extreme(field, side, _tidy(peak["value"], self._scale(load, field)), name, peak)
+
+    @property
+    def _fields(self) -> list[str]:
+        return list(next(iter(self._summary["loads"].values()))["envelope"])
+
+    def governing(self, names: Sequence[str]) -> list[Extreme]:
+        """The worst of these loads in each headline field, and in its other sign if that is above a trace."""
+        fields = set(self._fields) - set(_SMEARED if "bar_top" in self._fields else ())
+        found = []
+        for field in filter(fields.__contains__, HEADLINES):
+            most = max((self._extreme(name, field, "max") for name in names), key=lambda own: own.value)
+            least = min((self._extreme(name, field, "min") for name in names), key=lambda own: own.value)
+            greater, lesser = (least, most) if -least.value > (1 + 1e-6) * most.value else (most, least)
+            reverses = most.value * least.value < 0 and abs(lesser.value) > _TRACE * abs(greater.value)
+            found += [most, least] if reverses and field not in _UNSIGNED else [greater]
+        return found
+
+    def _table(self, title: str, extremes: Sequence[Extreme], note: str, named: bool = False) -> Table:
+        moving = {name for name, load in self._summary["loads"].items() if load["positions"] > 1}
+        moves, length = any(own.load in moving for own in extremes), self._unit("x")
+        rows: list[list[Cell]] = [
+            [field, side, value, self._unit(field), round(peak["x"], 9), round(peak["y"], 9)]
+            + [name] * named
+            + [described(peak["position"]) if name in moving else None] * moves
+            + [peak.get("name", "")]
+            for field, side, value, name, peak in extremes
         ]
+        columns = ["field", "", "value", "unit", f"x ({length})", f"y ({length})"]
+        return Table(title, [*columns, *["load"] * named, *["load at"] * moves, "part"], rows, note)
+
+    def _peaks(self, name: str, extremes: Sequence[Extreme]) -> Table:
+        load = self._summary["loads"][name]
         least, most = (
             figure(_tidy(load["applied"][side], abs(load["applied"]["max"]))) for side in ("min", "max")
         )
-        title = f'Load "{name}": {load["positions"]:,} position{"s" * moves}, '
-        title += f"{most if least == most else f'{least} to {most}'} {force} on the deck"
-        return Table(title, columns, rows, " ".join(_factors(own) for own in load["factors"]).strip())
+        title = f'Load "{name}": {load["positions"]:,} position{"s" * (load["positions"] > 1)}, '
+        title += f"{most if least == most else f'{least} to {most}'} {self._unit('reaction')} on the deck"
+        return self._table(title, extremes, " ".join(_factors(own) for own in load["factors"]).strip())
+
+    def every_peak(self, name: str) -> Table:
+        """One load's largest and smallest value of every field."""
+        sides = ("max", "min")
+        return self._peaks(name, [self._extreme(name, own, side) for own in self._fields for side in sides])
 
     def _points(self, name: str, load: Mapping[str, Any]) -> Table:
         fields = list(next(iter(load["points"].values())))
@@ -128,21 +175,39 @@ class Result(Outcome):
             for point, own in load["points"].items()
             for side in sides
         ]
-        return Table(f'Load "{name}" at the named points, in the same units', ("point", "", *fields), rows)
+        by_unit = groupby(fields, self._unit)
+        note = "Units: " + "; ".join(f"{', '.join(own)} ({unit})" for unit, own in by_unit) + "."
+        return Table(f'Load "{name}" at the named points', ("point", "", *fields), rows, note)
 
-    def load_tables(self, name: str) -> list[Table]:
+    def detail_tables(self, name: str) -> list[Table]:
+        """One load at the named points, and how the bars share it."""
         load = self._summary["loads"][name]
-        tables = [self._peaks(name, load), *([self._points(name, load)] if load["points"] else [])]
+        tables = [self._points(name, load)] if load["points"] else []
         if sharing := load.get("sharing"):
             rows = [(bar["name"], bar["y"], round(100 * bar["share"], 1)) for bar in sharing["bars"]]
             width = f"Effective width: {figure(sharing['effective_width'])} {self._unit('x')}."
-            columns = ("bar", f"y ({self._unit('x')})", "share %")
+            columns = ("bar", f"y ({self._unit('x')})", "share (%)")
             title = f'Load "{name}": how the main bars share the governing strong moment'
             tables.append(Table(title, columns, [row for row in rows if abs(row[2]) >= 1], width))
         return tables
 
+    def _key(self, shown: Sequence[Extreme]) -> str:
+        lines = ["Sagging, tension and downward deflection are positive."]
+        if any(load.vehicle is not None for load in self.case.load):
+            lines.append('For a vehicle, "load at" is the middle of the front axle.')
+        others = [field for field in self._fields if field not in {own.field for own in shown}]
+        return " ".join(lines) + "\n" + fill(f"--json and --out also give {', '.join(others)}.", 110)
+
     def tables(self) -> list[Table]:
-        return [table for name in self._summary["loads"] for table in self.load_tables(name)]
+        """What governs comes first."""
+        names = list(self._summary["loads"])
+        worst, tables = self.governing(names), []
+        if len(names) > 1:
+            tables.append(self._table(f"What governs, of {len(names):,} loads", worst, "", named=True))
+        for name in names:
+            tables += [self._peaks(name, self.governing([name])), *self.detail_tables(name)]
+        tables[0] = replace(tables[0], note=f"{tables[0].note}\n{self._key(worst)}".lstrip())
+        return tables
 
 
 def _factors(own: Mapping[str, float]) -> str:

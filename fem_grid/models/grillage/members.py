@@ -182,12 +182,13 @@ def runs_across(beams: Beams) -> Flags:
 
 
 def main_widths(grid: Grid) -> Array:
-    """The width of deck that each main bar stands for. A real outer bar is as good as any other."""
-    lattice = grid.lattice
-    if not grid.bars.equivalent:
-        return lattice.bay[lattice.mains]
-    low, high = grid.plan.sides
-    return np.diff([low, *(lattice.lines[1:] + lattice.lines[:-1]) / 2, high])
+    """The width of deck that each main bar stands for. An outer one reaches to the end of the edge strip."""
+    lattice, (low, high) = grid.lattice, grid.plan.sides
+    if grid.bars.equivalent:
+        return np.diff([low, *(lattice.lines[1:] + lattice.lines[:-1]) / 2, high])
+    widths = lattice.bay[lattice.mains].copy()  # a bar at a splice is as good as any other
+    widths[[0, -1]] = widths[[0, -1]] / 2 + (-low, high - grid.plan.width)
+    return widths
 
 
 def row_widths(grid: Grid, row: Indices, strip: Indices) -> Array:

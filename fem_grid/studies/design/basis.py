@@ -24,6 +24,8 @@ MAIN_TOP, MAIN_BOTTOM, CROSS_TOP = "main bars, top", "main bars, bottom", "cross
 _USUAL_TRUCKS = 1000.0  # a day, as in Fetzer's tables: for a curve that has no threshold
 _STEELS = (15.0, 150.0)  # ksi: a yield strength beyond these is a mistake in units
 _MOST_SURFACING = 0.01  # ksi, or 1,440 psf
+_RIVETED_RANGE = "compression counts only up to the size of the tension, which is milder than AASHTO"
+_WELDED_RANGE = f"whole at the welds; at a bar's bottom, {_RIVETED_RANGE}"
 
 
 @dataclass(frozen=True)
@@ -107,6 +109,7 @@ class Basis:
                     f"{detail}: {self._curve_statement(curve)}" for detail, curve in self.curves.items()
                 ),
             )
+            yield "fatigue range", _RIVETED_RANGE if self.construction == "riveted" else _WELDED_RANGE
 
 
 def table_of(case: Case) -> Check:
@@ -190,6 +193,12 @@ def basis_of(case: Case) -> Basis:
     trucks = table.trucks_per_day or (traffic and traffic.trucks_per_day) or None
     if trucks and traffic and traffic.growth and not table.trucks_per_day:
         warnings.append("The check leaves out traffic.growth. Give the life's mean as check.trucks_per_day.")
+    curves = _curves(deck, construction, table, units)
+    if not trucks and all(curve.threshold for curve in curves.values()):
+        warnings += [
+            f"check.{name} is not used, as life is to be infinite. Give check.trucks_per_day too."
+            for name in table.given("design_life", "cycles_per_truck")
+        ]
     return Basis(
         table,
         units,
@@ -197,7 +206,7 @@ def basis_of(case: Case) -> Basis:
         construction,
         grid_of(deck, rigidity, _yield_strength(deck, table, units), units.optional(table.shear_area, AREA)),
         _edition(case, table),
-        _curves(deck, construction, table, units),
+        curves,
         trucks,
         table.design_life or (traffic.design_life if traffic else Exposure.years),
         _surfacing(table, units),

@@ -11,6 +11,7 @@ from fem_grid.errors import InputError
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
 from fem_grid.studies.analysis import Analysis
+from fem_grid.studies.cautions import AGAINST_TESTS, bare_bar_warnings
 from fem_grid.studies.design.basis import Basis, basis_of
 from fem_grid.studies.design.hand import hand_methods
 from fem_grid.studies.design.refined import Finding, analysed, load_warnings, verify
@@ -203,13 +204,13 @@ class DesignCheck(Outcome):
         return [
             *(table for table in tables if table.rows),
             notes,
-            Table("Verdict", ("",), [(self.conclusion(),)]),
+            Table("Verdict", ("",), [(self.conclusion(),)], AGAINST_TESTS),
         ]
 
 
 def model_warnings(analysis: Analysis, basis: Basis) -> list[str]:
     """What the reader must know about this model before trusting a utilisation."""
-    warnings, plan = list(analysis.warnings), analysis.plan
+    warnings, plan = [*analysis.warnings, *bare_bar_warnings(analysis)], analysis.plan
     if plan is None:
         return warnings
     if max(plan.spans, default=0) > LONGEST_FOR_AXLES * (1 + 1e-9):
@@ -257,6 +258,6 @@ def check_case(case: Case) -> DesignCheck:
         methods,
         analysis.model.outline,
         analysis.plan,
-        tuple(dict.fromkeys(notes)),
+        (AGAINST_TESTS, *dict.fromkeys(notes)),
         tuple(dict.fromkeys(warnings)),
     )

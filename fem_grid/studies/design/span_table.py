@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from fem_grid.case.case import Case
 from fem_grid.outcome import Outcome
+from fem_grid.studies.cautions import AGAINST_TESTS
 from fem_grid.studies.design.check import SCOPE
 from fem_grid.table import Cell, Table, figure
 from fem_grid.units import LENGTH
@@ -111,11 +112,12 @@ class SpanTable(Outcome):
             " *": "*: some items were not checked, so the span may be shorter.",
         }
         cells = [str(cell) for row in rows for cell in row[2:-1]]
+        notes = [note for mark, note in marks.items() if any(mark in cell for cell in cells)]
         return Table(
             f"Longest spans, {self.case.system.label(LENGTH)}",
             ("deck", "main bars", *self.rows[0].limits, "longest", "governed by"),
             rows,
-            " ".join(note for mark, note in marks.items() if any(mark in cell for cell in cells)),
+            " ".join([*notes, AGAINST_TESTS]),
         )
 
     def tables(self) -> list[Table]:

@@ -27,6 +27,10 @@ _USUAL_LAYOUT = {"span": "60 in", "width": "120 in"}  # the panel of Fetzer's ch
 _FIRST_TRY = 48.0
 _SPANS = (6.0, 600.0)  # inch: beyond these, a span is a mistake in units
 _SHORTEST_SLENDER = 36.0  # Fetzer's bound on treating a bar as a slender beam
+_FIXED_KERBS = (
+    "The kerbs stay at their x as the spans change, so the trucks may not reach all of a longer deck. "
+    "Leave out the roadway for a table that holds wherever they run."
+)
 
 
 def _stretched(case: Case, span: float) -> Case:
@@ -196,6 +200,8 @@ def longest_spans(case: Case, decks: Sequence[str] | str | None = None) -> SpanT
         for trials, row in zip(pending, rows, strict=True)
         for text in (*trials.basis.warnings, *trials.warnings, *_row_warnings(row, case.system))
     ]
+    if any(load.roadway for own in traffic if own.main_bars == "transverse" for load in own.design):
+        warnings.append(_FIXED_KERBS)
     assumed = [dict(basis.deck_statements()) for basis in bases]
     described = Table("Decks", list(assumed[0]), [list(own.values()) for own in assumed])
     return SpanTable(case, statements, described, tuple(rows), tuple(dict.fromkeys(warnings)))
