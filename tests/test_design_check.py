@@ -193,3 +193,24 @@ def test_what_the_loads_say_and_the_check_does_not_follow_is_a_warning():
 def test_bad_input_names_the_key_and_the_remedy(check, message):
     with pytest.raises(fem_grid.InputError, match=message):
         fem_grid.check(case(check))
+
+
+def test_a_verdict_comes_with_how_the_models_compare_with_tests_and_with_the_rule_for_compression(
+    command, tmp_path
+):
+    done = command("check", "--example", "check", "--out", "out")
+    for text in (" ".join(done.out.split()), (tmp_path / "out/report.html").read_text("utf-8")):
+        assert "below the measured ones" in text and "fem-grid validate" in text
+        assert "milder than AASHTO" in text
+
+
+def test_a_design_life_with_no_trucks_to_count_is_not_dropped_in_silence():
+    keys = {"design_life": 20, "limit_states": ["deflection"]}
+    deck = {"type": "4.0RECT2.5TYP5"}
+    assert "check.design_life is not used" in fem_grid.check(case(keys, deck=deck)).warnings[0]
+    assert not fem_grid.check(case(keys | {"trucks_per_day": 10}, deck=deck)).warnings
+
+
+def test_a_plate_says_that_it_does_not_know_the_bars_of_a_region():
+    weakened = case({"limit_states": ["deflection"]}, region=[{"y": [0, 15], "dx": 10000}])
+    assert any("too low where its bars are weakened" in text for text in fem_grid.check(weakened).warnings)

@@ -283,3 +283,19 @@ def test_trucks_that_reverse_each_others_stress_bring_a_warning():
 def test_bad_input_names_its_cause(traffic, detail, message):
     with pytest.raises(InputError, match=message):
         weld(traffic, detail)
+
+
+def test_a_life_on_a_deck_comes_with_its_factor_and_with_how_the_models_compare_with_tests():
+    deck, girder = (
+        " ".join(repr(fem_grid.life(fem_grid.example(name))).split()) for name in ("life", "train")
+    )
+    assert "a factor of 1 on the loads and no other impact" in deck
+    assert "below the measured ones" in deck and "below the measured ones" not in girder
+
+
+def test_a_plates_own_stress_in_a_region_comes_with_a_warning():
+    keys = changed(deck={"type": "7.5DIAG2.5TYP1"}, region=[{"y": [0, 30], "dy": 1000}]).as_keys()
+    own = [{"name": "weld", "x": 30, "y": 20, "curve": "AASHTO-E"}]
+    for detail, warned in ((own, True), (keys["detail"], False)):
+        warnings = fem_grid.life(Case(**keys | {"detail": detail})).warnings
+        assert any("bare bars" in text for text in warnings) is warned

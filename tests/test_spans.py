@@ -117,3 +117,10 @@ def test_command_writes_a_row_for_each_deck_direction_and_limit_state(command):
 def test_bad_input_names_the_remedy(check, tables, message):
     with pytest.raises(fem_grid.InputError, match=message):
         fem_grid.spans(case(check, **tables))
+
+
+def test_a_table_says_that_kerbs_do_not_move_with_the_stringers_and_how_the_models_compare_with_tests():
+    keys = {"limit_states": ["deflection"], "span_range": [48, 48], "main_bars": "transverse"}
+    table = fem_grid.spans(case(keys | {"roadway": [-100, 48]}))
+    assert any("The kerbs stay" in text for text in table.warnings)
+    assert "below the measured ones" in " ".join(repr(table).split())

@@ -13,6 +13,7 @@ from fem_grid.loads.volume import Volume
 from fem_grid.loads.weighed import OTHER_LANE, REASONS
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
+from fem_grid.studies.cautions import AGAINST_TESTS
 from fem_grid.studies.life.atlas import Atlas
 from fem_grid.studies.life.detail import DetailLife, Service
 from fem_grid.studies.life.stream import Stream
@@ -156,12 +157,15 @@ class Life(Outcome):
             "equivalent_cycles": "equivalent cycles",
         }
         assert self.case.traffic is not None
+        factor, peak_factor = self.case.traffic.factors
         basis = (
-            f"The peak range has a factor of {self.case.traffic.factors[1]:.4g} on the loads. "
+            f"The peak range has a factor of {peak_factor:.4g} on the loads. "
             f"The safety factor is on stress, for {self.service.design_life:g} years."
         )
+        years = f"Years are those of a new detail, by Miner's sum, with a factor of {factor:.4g} on the loads"
+        years += f" and no other impact. {AGAINST_TESTS}" if self.atlas else ", besides impact."
         return [
-            self._table("Fatigue life", life, "Years are those of a new detail, by Miner's sum."),
+            self._table("Fatigue life", life, years),
             self._table("Places and cycles", places, ""),
             self._table("Checks", checks, basis),
         ]

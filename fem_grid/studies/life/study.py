@@ -20,6 +20,7 @@ from fem_grid.loads.vehicles import Axle, Truck, Wheel
 from fem_grid.protocol import Array
 from fem_grid.solve.solver import Solver
 from fem_grid.studies.analysis import Analysis, analyse
+from fem_grid.studies.cautions import bare_bar_warnings
 from fem_grid.studies.life.atlas import Atlas, has_no_place
 from fem_grid.studies.life.detail import DetailLife, Service, Spot
 from fem_grid.studies.life.lines import Road, girder_lines
@@ -170,6 +171,8 @@ def _on_a_deck(case: Case, traffic: Traffic, stream: Stream) -> Life:
             )
         details[detail.name] = life
         warnings += detail_warnings(detail.name, life, pairing_gain(lines, row, sample, shares), units)
+    if not all(detail.given("moment", "web_hole") for detail in case.detail):  # those bring their own section
+        warnings += bare_bar_warnings(analysis)
     if analysis.model.bearings is not None:
         warnings.append(_HELD_DOWN)
     notes = [*traffic_notes(traffic, units), *curve_notes(list(details.values()), units), *analysis.notes]
