@@ -276,3 +276,30 @@ def test_the_files_hold_the_curve_and_the_scatter(command, tmp_path):
 def test_bad_input_is_explained(crack, growth, spectrum, said):
     with pytest.raises(InputError, match=said):
         grow(crack, growth, **spectrum)
+
+
+def under_trains(traffic, **growth):
+    """A 10 ft girder with I/c = 100 in³, on which half of one 80 kip axle gives 12 ksi."""
+    train = {"cars": [{"axles": [80], "length": 600}], "span": 120, "impact": 0}
+    case = Case(
+        units="kip-in",
+        traffic={"train": train, "trains_per_day": 1} | traffic,
+        detail=[{"name": "flange", "curve": "AREMA-D", "girder_modulus": 100}],
+        crack=WIDE | {"final_size": 5},
+        growth=growth,
+        spectrum={"detail": "flange"},
+    )
+    return fem_grid.crack(case).summary()
+
+
+def test_a_crack_grows_under_the_traffics_factor_and_fractures_under_its_peak_factor():
+    answer = under_trains({"factor": 0.8, "peak_factor": 1.75}, toughness=40)
+    critical = (40 / (1.12 * 1.75 * 12)) ** 2 / pi
+    assert (answer["ending"], answer["depth"]) == ("fracture", pytest.approx(critical, rel=1e-3))
+    assert answer["cycles"] == pytest.approx(paris_life(0.8 * 12, last=critical), rel=1e-3)
+
+
+def test_a_crack_that_only_the_heaviest_traffic_would_drive_is_not_called_safe_in_silence():
+    answer = under_trains({"factor": 0.8, "peak_factor": 1.6}, threshold=5.5)  # ΔK is 4.3 and 8.5
+    assert answer["cycles"] is None
+    assert "2 times as heavy" in answer["warnings"][0]

@@ -9,7 +9,7 @@ from fem_grid.fatigue.cracks.geometries import Geometry
 from fem_grid.fatigue.cracks.growth import STEEL_COEFFICIENT, STEEL_EXPONENT, Problem
 from fem_grid.fatigue.cracks.integrators import Path
 from fem_grid.fatigue.cracks.intensity import Pair
-from fem_grid.studies.crack.problem import coefficient_size
+from fem_grid.studies.crack.problem import Service, coefficient_size
 from fem_grid.table import figure
 from fem_grid.units import STRESS, Units
 
@@ -55,6 +55,15 @@ def odd_input(problem: Problem, units: Units) -> Iterator[str]:
         )
     if problem.peak > _STRONGEST_STEEL:
         yield f"The stress reaches {units.text(problem.peak, STRESS)}, at which bridge steel has yielded."
+
+
+def heavier_trucks(service: Service) -> Iterator[str]:
+    """For a crack that does not fail under the cycles that are counted."""
+    if service.peak_ratio > 1:
+        yield (
+            f"The traffic allows for trucks {service.peak_ratio:.3g} times as heavy as those counted, and "
+            "they may make the crack grow. Add them with spectrum.overload and overload_every."
+        )
 
 
 def held_shut(problem: Problem) -> Iterator[str]:

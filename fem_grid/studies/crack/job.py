@@ -1,5 +1,6 @@
 """Grow the crack of a case, and gather what an inspector needs to know."""
 
+from dataclasses import replace
 from math import inf
 
 import numpy as np
@@ -45,6 +46,9 @@ def grow_crack(case: Case, service: Service | None = None) -> CrackLife:
     crack, spectrum = needed(case.crack, "[crack]", "crack"), needed(case.spectrum, "[spectrum]", "crack")
     growth, units = case.growth or Growth(), case.system
     service = service or Service.of(spectrum, units)
+    if spectrum.detail and case.traffic:
+        factor, peak_factor = case.traffic.factors
+        service = replace(service, peak_ratio=peak_factor / factor)
     loading = loading_of(spectrum, service, units)
     problem = problem_of(crack, growth, loading, service.residual_stress, units)
     present = present_size(crack, problem, units)
@@ -65,6 +69,7 @@ def grow_crack(case: Case, service: Service | None = None) -> CrackLife:
     warnings = [
         *service.warnings,
         *_ending_warnings(ending, path, problem),
+        *(cautions.heavier_trucks(service) if path.life == inf else ()),
         *cautions.outside_the_solution(geometry, problem, path),
         *(cautions.rough_critical_size(geometry, problem, unreached) if unreached else ()),
         *cautions.odd_input(problem, units),

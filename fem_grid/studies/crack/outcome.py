@@ -17,6 +17,7 @@ from fem_grid.fatigue.cracks.loading import Loading
 from fem_grid.fatigue.curves import effective_range
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
+from fem_grid.studies.cautions import AGAINST_TESTS
 from fem_grid.studies.crack.problem import Service, coefficient_size
 from fem_grid.table import Cell, Table, figure
 from fem_grid.units import LENGTH, STRESS, STRESS_INTENSITY
@@ -135,6 +136,8 @@ class CrackLife(Outcome):
         notes = [self.verdict]
         if self.problem.law.toughness == inf:
             notes.append("No toughness is given, so fracture is not checked.")
+        if self.service.word == "truck":
+            notes.append(AGAINST_TESTS)
         return Table(
             "Crack growth",
             ("", *self._time_columns(), *(f"{tip} ({unit})" for tip in self.tips)),

@@ -32,6 +32,7 @@ class Service:
     word: str = "repeat"
     residual_stress: float = 0.0  # that of a life case's detail
     peak: float = -inf  # its highest stress, as its cycles come in bins
+    peak_ratio: float = 1.0  # the heaviest truck that its traffic allows for, over the one that is counted
     warnings: tuple[str, ...] = ()
 
     @classmethod
@@ -58,7 +59,9 @@ def loading_of(spectrum: Spectrum, service: Service, units: Units) -> Loading:
     if spectrum.overload and spectrum.overload_every:
         live = live.with_overload(spectrum.overload, 1 / spectrum.overload_every)
     dead = units.read(spectrum.dead_load, STRESS)
-    return Loading(live.ranges, live.lows + dead, live.counts, live.peak + dead)
+    return Loading(
+        live.ranges, live.lows + dead, live.counts, max(live.peak, service.peak_ratio * peak) + dead
+    )
 
 
 def _shape(crack: Crack, units: Units) -> Shape:

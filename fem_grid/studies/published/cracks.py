@@ -33,6 +33,14 @@ _HOLES = {
 _TRAIN_3 = {"ranges": [1.92, 2.94, 4.90, 5.53, 8.54], "counts": [1, 1, 2, 55, 1]}
 # Train: its largest range and its threshold, and the threshold size of Table 8-3.
 _THRESHOLDS = {1: (8.02, 5.61, 0.096), 2: (8.26, 5.63, 0.093), 3: (8.55, 5.65, 0.089)}
+# Train: its ranges without impact (Tables 7-5, 7-7 and 7-9), and its lives in Table 8-5 by overloads a day.
+_OVERLOADED = {
+    1: ((1.42, 2.67, 4.44, 4.50, 4.18, 7.26), {5: 399e6, 15: 156e6, 60: 53.2e6}),
+    2: ((1.58, 2.67, 4.44, 4.72, 4.55, 7.48), {5: 173e6, 15: 75.9e6, 60: 28.1e6}),
+    3: ((1.74, 2.67, 4.44, 4.44, 5.01, 7.74), {5: 4.09e6, 15: 4.05e6, 60: 3.92e6}),
+}
+_TRAIN = {"counts": [1, 1, 1.5, 0.5, 55, 1], "factor": 1.104}
+_TRAINS_A_DAY = 60
 
 _CASE_1 = (
     "The stated integral gives 6 to 7 % more than is printed, for no reason that the source shows. The lives "
@@ -46,6 +54,10 @@ _THRESHOLD_SIZE = "The source's own equations give 0.033 to 0.037 in, so smaller
 _NEAR_THRESHOLD = (
     "The source's K is not that of its equations, which are also misprinted: its threshold size is 2.7 times "
     "too large, so it leaves out cycles that do drive these cracks. Its 105 and 108 million mean no growth."
+)
+_ONLY_OVERLOADS = (
+    "The source's threshold size is 2.7 times too large, so it leaves out cycles that do drive this crack. "
+    "Under trains 1 and 2 only the overloads start it there, while by its own equations every train does."
 )
 
 
@@ -124,6 +136,21 @@ def _kafie_martinez() -> list[Comparison]:
     ]
 
 
+def _overloads() -> Comparison:
+    crack, rows = _corner(0.09, 0.09, 0.625) | {"final_size": 0.625}, []
+    for train, (ranges, lives) in _OVERLOADED.items():
+        for a_day, published in lives.items():
+            spectrum = _TRAIN | {"ranges": ranges, "overload": 1.1, "overload_every": _TRAINS_A_DAY / a_day}
+            cycles = _grown(crack, {"threshold": _THRESHOLDS[train][1]}, spectrum)["cycles"]
+            rows.append(Row(f"train {train}, {a_day} a day", published, cycles, 0.07, _ONLY_OVERLOADS))
+    return Comparison(
+        "Cycles for a corner crack to pass through the plate, with overloads",
+        f"{KAFIE}, Table 8-5",
+        rows,
+        "A 0.09 in crack in a 0.625 in plate, and 60 trains a day. An overload is 1.1 times the peak.",
+    )
+
+
 def _closed_form() -> Comparison:
     """N = 2 (1/√a0 - 1/√a1) / (C (F S √π)³) for a constant geometry factor."""
     exact = 2 * (1 / sqrt(0.03) - 1 / sqrt(1.0)) / (3.6e-10 * (1.12 * 20 * sqrt(pi)) ** 3)
@@ -136,4 +163,4 @@ def _closed_form() -> Comparison:
 
 
 def comparisons() -> list[Comparison]:
-    return [_closed_form(), *_arthur(), *_kafie_martinez()]
+    return [_closed_form(), *_arthur(), *_kafie_martinez(), _overloads()]
