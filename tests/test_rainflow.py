@@ -129,3 +129,12 @@ def test_a_long_record_gives_a_short_table_and_every_cycle_in_its_file(command, 
 def test_the_tables_of_a_case_do_not_import_numba():
     code = "import sys, fem_grid.case.crack, fem_grid.case.curve; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_a_curve_with_no_threshold_gives_no_verdict_on_infinite_life(command, tmp_path):
+    table = write(tmp_path / "a.csv", "s (ksi)", np.array(ASTM))
+    assert (
+        command("rainflow", table, "--column", "s", "--curve", "Fetzer-1", "--json").json["infinite_life"]
+        is None
+    )
+    assert "threshold" not in command("rainflow", table, "--column", "s", "--curve", "Fetzer-1").out

@@ -74,11 +74,12 @@ class CountedRecord(Outcome):
             return totals
         stress = self.record.stress_cycles().ranges
         damage = self.curve.damage(stress, counts)
+        within = self.curve.infinite_life(stress.max(initial=0))
         return totals | {
             "curve": self.curve.name,
             "damage": damage,
             "repeats_to_failure": 1 / damage if damage else inf,
-            "infinite_life": self.curve.infinite_life(stress.max(initial=0)),
+            "infinite_life": within if self.curve.threshold else None,
         }
 
     def _figures(self) -> Mapping[str, Any]:
@@ -117,5 +118,5 @@ class CountedRecord(Outcome):
             "repeats_to_failure": "such records to failure",
             "infinite_life": "within the threshold for infinite life",
         }
-        totals = [(names.get(name, name), value) for name, value in self._totals().items()]
+        totals = [(names.get(key, key), value) for key, value in self._totals().items() if value is not None]
         return [self._counts_table(), Table("In all", ("", ""), totals)]
