@@ -5,7 +5,7 @@ import pytest
 
 import fem_grid
 from fem_grid.deck.rigidity import Rigidity
-from fem_grid.loads.vehicles import named_trucks
+from fem_grid.loads.vehicles import VEHICLES
 from fem_grid.quantities import KILONEWTON, METRE
 from fem_grid.studies.analysis import analyse
 from fem_grid.studies.respond import respond
@@ -35,7 +35,7 @@ FOOT = 12
     ],
 )
 def test_vehicle_has_the_weight_and_size_of_its_code(name, weight, length, gauge, tire):
-    (truck,) = named_trucks(name)
+    (truck,) = VEHICLES[fem_grid.Load(name="load", vehicle=name, main_bars="parallel").vehicle]
     tires = truck.tires()
     found = (tires[:, 4].sum(), tires[:, 0].max(), truck.gauge, *tires[-1, 2:4])
     assert found == pytest.approx((weight, length, gauge, *tire))

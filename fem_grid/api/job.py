@@ -8,7 +8,7 @@ from typing import TypeVar
 from fem_grid.case.case import Case
 from fem_grid.errors import ResultWarning, within
 from fem_grid.io.cases import read_case
-from fem_grid.io.output import staged, write_json
+from fem_grid.io.output import SUMMARY_FILE, staged, write_json
 from fem_grid.io.text import AnyPath
 from fem_grid.outcome import Outcome
 
@@ -43,7 +43,7 @@ def save(outcome: Outcome, directory: AnyPath, *, report: bool = True) -> None:
     """Write any job's files into a folder, as its command does with `--out`."""
     job = import_module(f"fem_grid.api.{outcome.job}")
     with staged(directory, ("report.html", *getattr(job, "OPTIONAL_FILES", ()))) as folder:
-        write_json(folder / "summary.json", outcome.summary())
+        write_json(folder / SUMMARY_FILE, outcome.summary())
         job.write_files(outcome, folder)
         if report:
             (folder / "report.html").write_text(job.report_page(outcome), encoding="utf-8")

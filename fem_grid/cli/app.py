@@ -1,17 +1,22 @@
 """The `fem-grid` command."""
 
 import atexit
+import errno
 import gc
+import logging
 import os
 import sys
 import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
-from importlib.util import find_spec
 from typing import Annotated
 
 import typer
 
 from fem_grid import __version__
+from fem_grid.cli.streams import guarded_streams
+from fem_grid.cli.terminal import tell
 from fem_grid.errors import InputError, ResultWarning
 
 COMMANDS = (
@@ -20,6 +25,8 @@ COMMANDS = (
 )
 BAD_INPUT = 2
 FAULT = 3
+INTERRUPTED = 130
+_READER_LEFT = (errno.EPIPE, errno.EINVAL)  # as in `| head`; Windows gives the second
 
 app = typer.Typer(
     add_completion=False,
@@ -29,8 +36,9 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 for _name in COMMANDS:
-    if find_spec(f"fem_grid.cli.commands.{_name}"):
-        app.command(_name)(import_module(f"fem_grid.cli.commands.{_name}").command)
+    _command = import_module(f"fem_grid.cli.commands.{_name}").command
+    _summary = (_command.__doc__ or "").partition("\n")[0]  # left to itself, typer cuts it short
+    app.command(_name, short_help=_summary)(_command)
 
 
 def _print_version(wanted: bool) -> None:
@@ -51,28 +59,50 @@ def _options(
     """
 
 
-def main(arguments: list[str] | None = None) -> None:
-    atexit.register(
-        gc.freeze
-    )  # a last collection of numba's and SciPy's objects takes 0.4 s and frees nothing
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a Windows code page lacks some of the symbols
+@contextmanager
+def _news_shown() -> Iterator[None]:
+    """Tell a person who is waiting what the library logs, such as that a first run compiles."""
+    logger, handler = logging.getLogger("fem_grid"), logging.StreamHandler(sys.stderr)
+    if sys.stderr.isatty():
+        logger.setLevel(logging.INFO)
+        logger.addHandler(handler)
     try:
-        with warnings.catch_warnings():
+        yield
+    finally:
+        logger.removeHandler(handler)
+
+
+def _status_of(arguments: list[str] | None) -> int | str | None:
+    try:
+        with warnings.catch_warnings(), _news_shown():
             warnings.simplefilter("ignore", ResultWarning)  # the commands print these themselves
             app(arguments, prog_name="fem-grid")
+    except SystemExit as stop:
+        return stop.code
     except InputError as error:
-        print(error, file=sys.stderr)
-        sys.exit(BAD_INPUT)
+        tell(str(error))
+        return BAD_INPUT
     except MemoryError:
-        print(
-            "The job needs more memory than there is. Use a coarser mesh or a smaller deck.", file=sys.stderr
-        )
-        sys.exit(BAD_INPUT)
+        tell("The job needs more memory than there is. Use a coarser mesh or a smaller deck.")
+        return BAD_INPUT
     except Exception as error:
         if os.environ.get("FEM_GRID_TRACEBACK"):
             raise
         # Python's own status, 1, would read as a failed design check.
-        print(f"fem-grid has a fault: {error!r}. Set FEM_GRID_TRACEBACK=1 to see where.", file=sys.stderr)
-        sys.exit(FAULT)
+        tell(f"fem-grid has a fault: {error!r}. Set FEM_GRID_TRACEBACK=1 to see where.")
+        return FAULT
+    return 0
+
+
+def main(arguments: list[str] | None = None) -> None:
+    # A last collection of numba's and SciPy's objects takes 0.4 s and frees nothing.
+    atexit.register(gc.freeze)
+    with guarded_streams() as output:
+        status = _status_of(arguments)
+        output.flush()
+        if status == INTERRUPTED:
+            tell("Stopped.")
+        elif (failure := output.failure) and failure.errno not in _READER_LEFT:
+            tell(f"The output cannot be written ({failure.strerror}). Free some space, or send it elsewhere.")
+            status = BAD_INPUT
+    sys.exit(status)

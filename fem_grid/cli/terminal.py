@@ -1,6 +1,7 @@
 """Tables and JSON on standard output; progress and warnings on standard error."""
 
 import json
+import re
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
@@ -18,6 +19,12 @@ _PATIENCE = 1.0  # seconds before a loop is worth a progress bar
 _LOG_EVERY = 5.0  # seconds between lines when standard error is a file
 
 
+def tell(message: str) -> None:
+    """A line on standard error. A control code out of a user's file must not reach the terminal."""
+    shown = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda code: repr(code[0])[1:-1], message)
+    print(shown, file=sys.stderr, flush=True)
+
+
 @contextmanager
 def _progress(label: str, total: int | None) -> Iterator[Advance]:
     done, due = 0, time.monotonic() + (_PATIENCE if sys.stderr.isatty() else _LOG_EVERY)
@@ -29,7 +36,7 @@ def _progress(label: str, total: int | None) -> Iterator[Advance]:
         if time.monotonic() < due or (done == total and bar is None):
             return
         if not sys.stderr.isatty():
-            print(f"{label}: {done:,}" + (f" of {total:,}" if total else ""), file=sys.stderr, flush=True)
+            tell(f"{label}: {done:,}" + (f" of {total:,}" if total else ""))
             due = time.monotonic() + _LOG_EVERY
             return
         if bar is None:
@@ -77,9 +84,10 @@ def deliver(
     else:
         print_tables(outcome.tables())
     for text in outcome.warnings:
-        print(f"Warning: {text}", file=sys.stderr)
+        tell(f"Warning: {text}")
     if out is not None:
-        print(
-            f"Results are in {out}" + ("" if no_report else f": open {out / 'report.html'}"), file=sys.stderr
+        tell(
+            f"Results are in {out.absolute() if out == Path() else out}"
+            + ("" if no_report else f": open {out / 'report.html'}")
         )
     return outcome

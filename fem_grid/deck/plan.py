@@ -91,6 +91,19 @@ class Plan:
         corners = ((self.start, low), (self.end, low), (self.end, high), (self.start, high))
         return np.array([(s + y * self.slant, y) for s, y in corners])
 
+    @property
+    def faces(self) -> list[tuple[str, float]]:
+        """The edges of the stringers' flanges that lie under the deck, each with its stringer's name."""
+        reach = float(np.hypot(1, self.slant)) / 2
+        wide = [line for line in self.holding if line.flange_width]
+        edges = [(line.name, line.x + side * reach * line.flange_width) for line in wide for side in (-1, 1)]
+        return [(name, place) for name, place in edges if self.start < place < self.end]
+
+    def crossings(self, s: Array, y: Array) -> tuple[Array, Array]:
+        """The x and y at which each of the lines s meets each of the lines y."""
+        across = np.tile(y, len(s))
+        return np.repeat(s, len(y)) + across * self.slant, across
+
     def bolts(self, spacing: float) -> Array:
         """Where the bolts of a splice are: evenly along the deck, centred on its length."""
         count = max(1, round((self.end - self.start) / spacing))

@@ -1,15 +1,17 @@
 """Read a case file."""
 
 import re
+import sys
 import tomllib
 from pathlib import Path
 
 from fem_grid import limits
 from fem_grid.case.case import Case
 from fem_grid.errors import InputError, within
-from fem_grid.io.text import AnyPath, read_text
+from fem_grid.io.text import AnyPath, read_text, reading
 
 _SLIPS = (
+    (r"^```", "Remove the lines of backticks that came with the copy."),
     (r"[“”‘’]", "Use straight quotes, not curly ones."),
     (r"=\s*-?\d+,\d", "Use a decimal point, not a comma."),
     (r'"[^"]*\\[^"]', "In a path, use forward slashes or single quotes."),
@@ -19,6 +21,12 @@ _SLIPS = (
     (r"[=,\[]\s*-?[\d./ ]+\s*[a-zA-Z'/]", 'Put a quantity with a unit or a fraction in quotes: "5 ft".'),
     (r"=\s*[A-Za-z]", "Put a name in quotes."),
 )
+_OTHER_FILES = {
+    **dict.fromkeys((".csv", ".tsv", ".xls", ".xlsx"), "a table"),
+    **dict.fromkeys((".nc", ".json", ".html"), "a result"),
+    **dict.fromkeys((".msh", ".vtu", ".inp"), "a mesh"),
+    **dict.fromkeys((".doc", ".docx", ".rtf", ".pdf"), "a document"),
+}
 
 
 def _syntax_error(error: tomllib.TOMLDecodeError, text: str) -> InputError:
@@ -42,9 +50,22 @@ def parse_case(text: str, folder: Path | None = None) -> Case:
     return Case.from_keys(keys, folder)
 
 
+def _refuse_other_kinds(file: Path) -> None:
+    """A case may have any ending, but one of these that is not TOML was given by mistake."""
+    if kind := _OTHER_FILES.get(file.suffix.lower()):
+        with reading(file, sys.maxsize):
+            try:
+                tomllib.loads(read_text(file, limits.CASE_BYTES))
+            except (RecursionError, ValueError):
+                raise InputError(
+                    f"this looks like {kind}, not a case. Give a TOML file, as `fem-grid example h20` prints."
+                ) from None
+
+
 def read_case(path: AnyPath) -> Case:
     """The case in a TOML file."""
     file = Path(path)
+    _refuse_other_kinds(file)
     text = read_text(file, limits.CASE_BYTES)
     with within(file):
         return parse_case(text, file.absolute().parent).from_source(str(file))

@@ -6,6 +6,7 @@ import os
 import shutil
 import signal
 import threading
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from math import isnan
@@ -14,7 +15,9 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from fem_grid.errors import InputError
-from fem_grid.io.text import AnyPath
+from fem_grid.io.text import INPUTS, AnyPath
+
+SUMMARY_FILE = "summary.json"
 
 
 @contextmanager
@@ -48,24 +51,43 @@ def require_writable(directory: AnyPath) -> None:
         raise InputError(f"{nearest}: this folder is read-only. Name another.")
 
 
-def _move_in(draft: Path, folder: Path, stale: Iterable[str]) -> None:
-    names = sorted(file.name for file in draft.iterdir())
+def _stamps(files: Iterable[Path]) -> set[int]:
+    """The files of one result all bear one time, which tells them from a user's own of the same names."""
+    return {file.stat().st_mtime_ns for file in files if file.is_file()}
+
+
+def _spare_inputs(folder: Path, names: Iterable[str]) -> None:
+    earlier = _stamps([folder / SUMMARY_FILE])
+    inputs = [path for path in tuple(INPUTS) if Path(path).exists()]
+    for file in (folder / name for name in names):
+        if _stamps([file]) - earlier and any(map(file.samefile, inputs)):
+            raise InputError(
+                f"{file}: a result would replace this file, which is input. Name another folder."
+            )
+
+
+def _move_in(draft: Path, folder: Path, optional: Iterable[str]) -> None:
+    names, now = sorted(file.name for file in draft.iterdir()), time.time_ns()
+    _spare_inputs(folder, names)
+    earlier = _stamps(folder / name for name in names)
+    stale = [name for name in set(optional) - set(names) if _stamps([folder / name]) & earlier]
     folder.mkdir(parents=True, exist_ok=True)
     partial = {name: folder / f".{name}.partial" for name in names}
     try:
         for name in names:
             if (folder / name).exists():
-                (folder / name).open(
-                    "r+b"
-                ).close()  # a file held open by Excel fails here, before any is replaced
+                # A file held open by Excel fails here, before any is replaced.
+                (folder / name).open("r+b").close()
             with (draft / name).open("rb") as source, partial[name].open("wb") as target:
                 shutil.copyfileobj(source, target)
                 target.flush()
                 os.fsync(target.fileno())
+            with suppress(OSError):  # some network drives refuse
+                os.utime(partial[name], ns=(now, now))
         with _uninterrupted():
             for name in names:
                 partial[name].replace(folder / name)
-            for name in set(stale) - set(names):
+            for name in stale:
                 (folder / name).unlink(missing_ok=True)
     finally:
         for file in partial.values():
@@ -77,8 +99,8 @@ def _move_in(draft: Path, folder: Path, stale: Iterable[str]) -> None:
 def staged(directory: AnyPath, stale: Iterable[str] = ()) -> Iterator[Path]:
     """Yield a scratch folder whose files move to `directory` only if all of them get written.
 
-    `stale` names this job's optional files. Any that it did not write this time is removed, so that
-    an old one cannot be taken for part of the new result.
+    `stale` names this job's optional files. Any that it wrote last time and not this time is removed, so
+    that an old one cannot be taken for part of the new result.
     """
     require_writable(directory)
     try:
@@ -86,8 +108,10 @@ def staged(directory: AnyPath, stale: Iterable[str] = ()) -> Iterator[Path]:
             yield Path(draft)
             _move_in(Path(draft), Path(directory), stale)
     except OSError as error:
+        name = Path(error.filename or "").name
+        which = name if name and os.path.lexists(Path(directory, name)) else "the results"
         raise InputError(
-            f"{directory}: the results cannot be written ({error.strerror or error}). "
+            f"{directory}: {which} cannot be written ({error.strerror or error}). "
             "Free some space, close any of its files that are open, or name another folder."
         ) from None
 

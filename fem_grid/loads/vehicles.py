@@ -6,7 +6,6 @@ from itertools import accumulate
 
 import numpy as np
 
-from fem_grid.errors import choose
 from fem_grid.protocol import Array
 from fem_grid.quantities import KILONEWTON, METRE, MILLIMETRE
 
@@ -123,7 +122,3 @@ TRUCKS = (
 
 # A name stands for one truck, or for several of which the worst governs.
 VEHICLES: dict[str, tuple[Truck, ...]] = {truck.name: (truck,) for truck in TRUCKS} | {"FLM4": FLM4}
-
-
-def named_trucks(name: str) -> tuple[Truck, ...]:
-    return VEHICLES[choose(name, VEHICLES, "vehicle")]

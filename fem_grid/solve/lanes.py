@@ -1,19 +1,20 @@
 """Several load positions in one value, which compiled loops keep in vector registers.
 
 numba's own vectoriser keeps running sums in memory, and BLAS would first have to gather and pack the
-rows of each small front. Written with these, the solve and the envelopes run about three times as fast.
+rows of each small front. Written with these, the solve and the envelopes run more than twice as fast.
 """
 
 from collections.abc import Callable
 from typing import Any
 
-from llvmlite import binding, ir
+from llvmlite import ir
 from numba import types
 from numba.core import cgutils
+from numba.core.codegen import get_host_cpu_features
 from numba.extending import intrinsic, models, register_model
 
 # Six running sums of this many numbers must fit in the registers.
-LANES = 32 if "+avx512f" in binding.get_host_cpu_features().flatten() else 8
+LANES = 32 if "+avx512f" in get_host_cpu_features() else 8
 
 _NUMBER, _VECTOR = ir.DoubleType(), ir.VectorType(ir.DoubleType(), LANES)
 _WHOLE = ir.IntType(32)

@@ -57,15 +57,10 @@ def _station_lines(grid: Grid) -> Array:
     return np.unique([*marks, *apart, *(inner - 2 * SAME_NODE), *(inner + 2 * SAME_NODE)])
 
 
-def _crossing(grid: Grid, s: Array, y: Array) -> tuple[Array, Array]:
-    across = np.tile(y, len(s))
-    return np.repeat(s, len(y)) + across * grid.plan.slant, across
-
-
 def stations(fields: Fields) -> Sites:
     lattice, s = fields.grid.lattice, _filled(_station_lines(fields.grid))
     panels = [_filled(lattice.lines[lattice.panel == panel]) for panel in np.unique(lattice.panel)]
-    x, y = _crossing(fields.grid, s, np.concatenate(panels))
+    x, y = fields.grid.plan.crossings(s, np.concatenate(panels))
     inside = np.concatenate([own < own[-1] for own in panels])
     count = len(inside)
     corner = (count * np.arange(len(s) - 1)[:, None] + np.flatnonzero(inside)).ravel()
@@ -77,17 +72,10 @@ def stations(fields: Fields) -> Sites:
 def faces(fields: Fields) -> list[Sites]:
     """The moment at each edge of a stringer's flange."""
     plan, lattice = fields.grid.plan, fields.grid.lattice
-    edges = [
-        (line.name, line.x + side * line.flange_width / 2 * np.hypot(1, plan.slant))
-        for line in plan.holding
-        for side in (-1, 1)
-        if line.flange_width
-    ]
-    edges = [(name, place) for name, place in edges if plan.start < place < plan.end]
-    if not edges:
+    if not plan.faces:
         return []
-    names, s = zip(*edges, strict=True)
-    x, y = _crossing(fields.grid, np.array(s), lattice.lines[lattice.mains])
+    names, s = zip(*plan.faces, strict=True)
+    x, y = fields.grid.plan.crossings(np.array(s), lattice.lines[lattice.mains])
     labels = {"name": np.repeat(names, len(lattice.mains))}
     return [Sites("face", x, y, {"face_mx": fields.stations(x, y)["mx"]}, {"face_mx": FACE_MOMENT}, labels)]
 

@@ -38,14 +38,12 @@ class Plate:
         self.outline = plan.outline
         self.resolution = (float(self.s.lengths.max()), float(self.y.lengths.max()))
         self.unknowns = np.arange(4 * len(self.s.nodes) * len(self.y.nodes)).reshape(-1, len(self.y.nodes), 4)
-        self.coordinates = np.repeat(np.column_stack(self._grid(self.s.nodes, self.y.nodes)), 4, axis=0)
+        self.coordinates = np.repeat(
+            np.column_stack(self.plan.crossings(self.s.nodes, self.y.nodes)), 4, axis=0
+        )
         self.stiffness = self._stiffness(deck.rigidity)
         self.restraints = [*self._stringers(), *self._edges()]
         self.notes: Sequence[str] = self._notes()
-
-    def _grid(self, s: Array, y: Array) -> tuple[Array, Array]:
-        across = np.tile(y, len(s))
-        return np.repeat(s, len(y)) + across * self.plan.slant, across
 
     def _zones(self, rigidity: Rigidity) -> tuple[list[Rigidity], Indices]:
         """The rigidities, and which of them each element has. Later zones lie over earlier ones."""
@@ -160,24 +158,19 @@ class Plate:
         ).ravel()
         cells = corner[:, None] + np.array([0, len(y), len(y) + 1, 1])
         stations = Sites(
-            "station", *self._grid(s, y), fields, {name: STATION_FIELDS[name] for name in fields}, cells=cells
+            "station",
+            *self.plan.crossings(s, y),
+            fields,
+            {name: STATION_FIELDS[name] for name in fields},
+            cells=cells,
         )
         return [stations, *self._faces()]
 
     def _faces(self) -> list[Sites]:
         """The moment at each edge of a stringer's flange."""
-        faces = [
-            (line.name, place)
-            for line in self.plan.holding
-            for side in (-1, 1)
-            if line.flange_width
-            and self.plan.start
-            < (place := line.x + side * line.flange_width / 2 * np.hypot(1, self.plan.slant))
-            < self.plan.end
-        ]
-        if not faces:
+        if not self.plan.faces:
             return []
-        names, places = zip(*faces, strict=True)
-        x, y = self._grid(np.array(places), self.y.nodes)
+        names, places = zip(*self.plan.faces, strict=True)
+        x, y = self.plan.crossings(np.array(places), self.y.nodes)
         labels = {"name": np.repeat(names, len(self.y.nodes))}
         return [Sites("face", x, y, {"face_mx": self.probe(x, y)["mx"]}, {"face_mx": FACE_MOMENT}, labels)]
