@@ -1,6 +1,7 @@
 """Bad input, and how it is explained: where, what, and what to do."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
@@ -27,7 +28,13 @@ def within(place: object) -> Iterator[None]:
 
 def folded(name: str) -> str:
     """A name without the letter case, spaces and dashes in which people differ."""
-    return re.sub(r"[\s_\-‐-―]+", "", name).casefold().replace("×", "x").replace("′", "'").replace("’", "'")
+    return (
+        re.sub(r"[\s_\-‐-―]+", "", unicodedata.normalize("NFKC", name))
+        .casefold()
+        .replace("×", "x")
+        .replace("′", "'")
+        .replace("’", "'")
+    )
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from html import escape
 from math import isinf, isnan
 from numbers import Integral, Real
+from unicodedata import combining, east_asian_width
 
 Cell = str | float | int | None
 
@@ -28,6 +29,11 @@ def written(cell: object) -> str:
     if isinstance(cell, Real):
         return figure(float(cell))
     return "–" if cell is None else str(cell)
+
+
+def _width(text: str) -> int:
+    """In a terminal's columns, of which a Chinese character takes two and an accent none."""
+    return sum(0 if combining(letter) else 1 + (east_asian_width(letter) in "WF") for letter in text)
 
 
 @dataclass(frozen=True)
@@ -60,12 +66,14 @@ class Table:
     def lines(self) -> list[str]:
         """The header and the rows as aligned text, one string each."""
         cells = [list(self.columns), *([written(cell) for cell in row] for row in self.rows)]
-        widths = [max(len(row[i]) for row in cells) for i in range(len(self.columns))]
-        pads = [str.rjust if self.numeric(column) else str.ljust for column in range(len(widths))]
-        return [
-            "  ".join(pad(cell, width) for pad, cell, width in zip(pads, row, widths, strict=True)).rstrip()
-            for row in cells
-        ]
+        widths = [max(_width(row[index]) for row in cells) for index in range(len(self.columns))]
+        right = [self.numeric(index) for index in range(len(widths))]
+
+        def padded(index: int, cell: str) -> str:
+            space = " " * (widths[index] - _width(cell))
+            return space + cell if right[index] else cell + space
+
+        return ["  ".join(padded(*each) for each in enumerate(row)).rstrip() for row in cells]
 
     def __str__(self) -> str:
         return "\n".join(line for line in (self.title, *self.lines(), self.note) if line)

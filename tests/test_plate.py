@@ -177,3 +177,11 @@ def test_influence_surface_is_the_series_response_to_a_tire_at_each_station():
 def test_a_coarse_mesh_carries_a_warning():
     with pytest.warns(fem_grid.ResultWarning, match="mesh is coarse"):
         fem_grid.run(case({"patches": [patch(30, 45)]}, model={"mesh_size": 10}))
+
+
+def test_a_stress_past_yield_carries_a_warning():
+    deck = {"type": "7.5DIAG2.5TYP1"}
+    light, heavy = (
+        fem_grid.run(case({"patches": [patch(30, 45, force=force)]}, deck=deck)) for force in (10, 40)
+    )
+    assert not light.warnings and "past a yield strength of 50 ksi" in heavy.warnings[0]

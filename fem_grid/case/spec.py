@@ -4,6 +4,7 @@ A quantity is kept as it was written, a number or a text. Its kind and sign are 
 `Units.read` converts it where it is used.
 """
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from math import isfinite
@@ -19,6 +20,7 @@ from fem_grid import units
 from fem_grid.case.complaints import explain, shown
 from fem_grid.errors import InputError, choose
 
+_UNPRINTABLE = re.compile("[\\x00-\\x1f\\x7f-\\x9f\\u2028\\u2029\\ud800-\\udfff\\ufffe\\uffff]")
 _SMALLEST, _LARGEST = 1e-40, 1e20  # beyond these, products overflow
 
 
@@ -73,7 +75,7 @@ class OneOf:
 
 
 def _name(value: object) -> str:
-    if not isinstance(value, str) or not value.strip() or len(value) > 200 or not value.isprintable():
+    if not isinstance(value, str) or not value.strip() or len(value) > 200 or _UNPRINTABLE.search(value):
         raise InputError(f"is {shown(value)}. Give a name in quotes, on one line, of up to 200 characters.")
     return value
 

@@ -20,10 +20,11 @@ from fem_grid.studies.variables import (
     load_variables,
     stacked,
 )
-from fem_grid.units import BEAM_RIGIDITY, LENGTH, LINE_SPRING, PRESSURE, RIGIDITY, Units
+from fem_grid.units import BEAM_RIGIDITY, LENGTH, LINE_SPRING, PRESSURE, RIGIDITY, STRESS, Units
 
 _INFLUENCE_POINTS = 12  # the surfaces of more named points would swell the result
 _SMALL_DEFLECTION = 1 / 50  # of the span
+_USUAL_YIELD = 50.0  # ksi, of the stronger of the two usual deck steels
 _BALANCE = 1e-4
 
 
@@ -87,6 +88,15 @@ def _doubts(analysis: Analysis, name: str, peaks: Peaks, figures: Figures) -> li
         doubts.append(
             f'Load "{name}": the deck deflects {analysis.units.text(deflection)}, too far for linear theory. '
             "Check the units of the stiffnesses and forces."
+        )
+    stresses = [abs(peak.value) for peak in peaks.values() if peak.field.quantity.kind is STRESS]
+    given = analysis.case.check and analysis.case.check.yield_strength
+    strength = analysis.units.read(given, STRESS) if given else _USUAL_YIELD
+    if max(stresses, default=0) > strength:
+        doubts.append(
+            f'Load "{name}": a bar\'s stress reaches {analysis.units.text(max(stresses), STRESS)}, past a yield '
+            f"strength of {analysis.units.text(strength, STRESS)}. The model stays elastic; the deck would "
+            "not."
         )
     if abs(balance["applied"] - balance["reactions"]) > _BALANCE * most:
         doubts.append(
