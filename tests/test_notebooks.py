@@ -5,6 +5,7 @@ from pathlib import Path
 import matplotlib.pyplot as plt
 import nbformat
 import pytest
+from nbclient import NotebookClient
 
 FOLDER = Path(__file__).parent.parent / "notebooks"
 
@@ -27,3 +28,11 @@ def test_a_notebook_is_clean_and_runs(file, monkeypatch):
             plt.figure(number).canvas.draw()
     finally:
         plt.close("all")
+
+
+def test_a_real_kernel_shows_a_result_as_a_table_and_a_plot_as_a_picture(tmp_path):
+    notebook = nbformat.read(FOLDER / "1-first-analysis.ipynb", as_version=4)
+    NotebookClient(notebook, timeout=600, resources={"metadata": {"path": str(tmp_path)}}).execute()
+    shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert any("<table>" in data.get("text/html", "") for data in shown)
+    assert any("image/png" in data for data in shown)
