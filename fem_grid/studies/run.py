@@ -94,9 +94,9 @@ def _doubts(analysis: Analysis, name: str, peaks: Peaks, figures: Figures) -> li
     strength = analysis.units.read(given, STRESS) if given else _USUAL_YIELD
     if max(stresses, default=0) > strength:
         doubts.append(
-            f'Load "{name}": a bar\'s stress reaches {analysis.units.text(max(stresses), STRESS)}, past a yield '
-            f"strength of {analysis.units.text(strength, STRESS)}. The model stays elastic; the deck would "
-            "not."
+            f'Load "{name}": the stress in a bar reaches {analysis.units.text(max(stresses), STRESS)}, '
+            f"past a yield strength of {analysis.units.text(strength, STRESS)}. "
+            "The model stays elastic; the deck would not."
         )
     if abs(balance["applied"] - balance["reactions"]) > _BALANCE * most:
         doubts.append(
