@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from fem_grid.errors import InputError
+from fem_grid.io.examples import example_files
 
 if TYPE_CHECKING:
     from fem_grid.case.case import Case
@@ -22,6 +23,12 @@ NoReport = Annotated[bool, typer.Option("--no-report", help="Leave report.html o
 def chosen_case(file: Path | None, example: str | None) -> "Case":
     import fem_grid
 
-    if (file is None) == (example is None):
+    if example is not None:
+        if file is not None:
+            raise InputError(f"Give the file {file} or --example {example}, not both.")
+        return fem_grid.example(example)
+    if file is None:
         raise InputError("Give a case file, or --example NAME. `fem-grid example` lists the names.")
-    return fem_grid.read_case(file) if example is None else fem_grid.example(example)
+    if str(file) in example_files() and not file.is_file() and not file.with_suffix(".toml").is_file():
+        raise InputError(f"{file}: this is not a case file. For the starter case, write --example {file}.")
+    return fem_grid.read_case(file)

@@ -13,7 +13,7 @@ from fem_grid.studies.places import Places, places_of
 from fem_grid.studies.respond import SIDES
 from fem_grid.studies.result import Result
 
-TABLES = {
+TABLES: dict[str, str] = {
     "station": "stations.csv",
     "support": "reactions.csv",
     "bearing": "line_reactions.csv",
@@ -22,7 +22,7 @@ TABLES = {
     "bar": "bars.csv",
     "connector": "connectors.csv",
 }
-MESHES = {"station": "deck.vtu", "bar": "bars.vtu", "connector": "connectors.vtu"}
+MESHES: dict[str, str] = {"station": "deck.vtu", "bar": "bars.vtu", "connector": "connectors.vtu"}
 _WITH_POSITIONS = ("support", "point")  # few enough rows to say where the load stood for each value
 _POSITION = ("x", "y", "vehicle", "direction", "trucks", "axle_spacing", "truck_gap")
 

@@ -1,5 +1,6 @@
 """The starter cases, and the data that comes with the package."""
 
+import tomllib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -30,6 +31,15 @@ def example_summaries() -> dict[str, str]:
     """Each starter case with the first line of its opening comment."""
     lines = {name: file.read_text("utf-8").partition("\n")[0] for name, file in example_files().items()}
     return {name: line.lstrip("# ") for name, line in lines.items()}
+
+
+def example_command(name: str) -> str:
+    """The command that a starter case is written for."""
+    keys = tomllib.loads(example_file(name).read_text("utf-8"))
+    if "check" in keys:
+        return "spans" if "decks" in keys["check"] else "check"
+    commands = {"sweep": "sweep", "crack": "crack", "traffic": "life", "load": "run"}
+    return next((command for table, command in commands.items() if table in keys), "stiffness")
 
 
 def example(name: str) -> "Case":

@@ -14,7 +14,7 @@ MICROSTRAIN = frozenset(("microstrain", "microstrains", "με", "ue", "ustrain",
 
 _TITLE_ROWS = 30  # rows above the header that may look like data, such as "Rate,100"
 _OTHER_UNITS = MICROSTRAIN | {"s", "sec", "ms", "min", "h", "hz", "%", "v", "mv", "°c", "°f", "mph", "km/h"}
-_WITH_UNIT = re.compile(r"(.*?)\s*(?:\((.*)\)|\[(.*)\])")
+_WITH_UNIT = re.compile(r"(.*?)\s*(?:[(（](.*)[)）]|\[(.*)\])")
 
 Row = Sequence[str]
 

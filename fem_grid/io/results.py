@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -46,7 +47,9 @@ def write_result(path: Path, result: Result) -> None:
 
 def is_result(path: AnyPath) -> bool:
     """Whether this is meant as a result, and not as a case."""
-    return Path(path).is_dir() or Path(path).suffix.lower() == ".nc"
+    with suppress(OSError):  # whichever reader is tried will say what is wrong with the name
+        return Path(path).suffix.lower() == ".nc" or Path(path).is_dir()
+    return False
 
 
 def _dataset(file: Path) -> Any:
@@ -81,7 +84,11 @@ def _result(dataset: Any) -> Result:
 
 def read_result(path: AnyPath) -> Result:
     """The result in a `result.nc` file, or in the folder that holds one."""
-    with reading(Path(path) / RESULT_FILE if Path(path).is_dir() else path, _LARGEST) as file:
+    if is_result(path) and Path(path).is_dir():
+        folder, path = path, Path(path) / RESULT_FILE
+        if not path.exists():
+            raise InputError(f"{folder}: it has no {RESULT_FILE}. Give a folder of `fem-grid run --out DIR`.")
+    with reading(path, _LARGEST, replaceable=True) as file:
         dataset = _dataset(file)
         version = dataset.attrs.get("fem_grid_format")
         if not isinstance(version, int | np.integer):

@@ -2,9 +2,11 @@
 
 import codecs
 import locale
+import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from difflib import get_close_matches
 from io import BufferedReader, TextIOWrapper
 from itertools import chain
 from os import PathLike
@@ -17,6 +19,7 @@ from fem_grid.errors import InputError, within
 AnyPath = str | PathLike[str]
 
 HEAD_BYTES = 2**16
+INPUTS: set[str] = set()  # every file read so far, by its real path: results must not replace one
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -35,8 +38,21 @@ def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("fem-grid-windows", _as_windows_text)
 
 
+def _missing(file: Path) -> InputError:
+    """Windows hides a file's ending, so people leave it off, or Notepad adds a second one."""
+    try:
+        names = {other.name.lower(): other.name for other in file.parent.iterdir() if other.is_file()}
+    except OSError:
+        names = {}
+    typed = file.name.lower()
+    close = [name for name in sorted(names) if name.startswith(f"{typed}.")]
+    close = close or get_close_matches(typed, names, n=1, cutoff=0.85)
+    remedy = f'Did you mean "{names[close[0]]}"?' if close else "Check the name and the folder."
+    return InputError(f"there is no such file. {remedy}")
+
+
 @contextmanager
-def reading(path: AnyPath, limit: int) -> Iterator[Path]:
+def reading(path: AnyPath, limit: int, *, replaceable: bool = False) -> Iterator[Path]:
     """Check that the file is there and of a sane size, and name it in any error raised inside."""
     file = Path(path)
     with within(file):
@@ -44,11 +60,16 @@ def reading(path: AnyPath, limit: int) -> Iterator[Path]:
             if file.is_dir():
                 raise InputError("this is a folder. Give a file.")
             limits.refuse_above(limit, file.stat().st_size, "bytes", "Check that it is the right file.")
+            if not replaceable:
+                INPUTS.add(os.path.realpath(file))
             yield file
         except FileNotFoundError:
-            raise InputError("there is no such file. Check the name and the folder.") from None
+            raise _missing(file) from None
         except OSError as error:
-            raise InputError(f"it cannot be read ({error.strerror or error}).") from None
+            raise InputError(
+                f"it cannot be read ({error.strerror or error}). "
+                "Check its name and your access to it, and close any program that holds it open."
+            ) from None
 
 
 def encoding_of(head: bytes) -> str:

@@ -5,7 +5,7 @@ import typer
 
 from fem_grid.cli.options import Json
 from fem_grid.cli.terminal import print_tables
-from fem_grid.io.examples import example_file, example_summaries
+from fem_grid.io.examples import example_command, example_file, example_summaries
 from fem_grid.outcome import FORMAT
 from fem_grid.table import Table
 
@@ -21,7 +21,7 @@ def command(
     elif as_json:
         print(json.dumps({"format": FORMAT, "examples": example_summaries()}))
     else:
-        note = "Keep one with: fem-grid example h20 > deck.toml"
-        print_tables(
-            [Table("Starter cases", ("name", "what it shows"), list(example_summaries().items()), note)]
-        )
+        rows = [(name, example_command(name), about) for name, about in example_summaries().items()]
+        rows.sort(key=lambda row: row[1] != "run")
+        note = "Try one:  fem-grid run --example h20\nKeep one: fem-grid example h20 > deck.toml"
+        print_tables([Table("Starter cases", ("name", "command", "what it shows"), rows, note)])

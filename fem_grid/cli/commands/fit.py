@@ -10,12 +10,15 @@ from fem_grid.errors import InputError
 
 
 def command(
-    table: Annotated[Path, typer.Argument(metavar="TABLE", help="A CSV file or an Excel workbook.")],
+    table: Annotated[Path, typer.Argument(metavar="TABLE", help="Values in CSV or Excel, a row to a case.")],
     y: Annotated[str, typer.Option("--y", metavar="COLUMN", help="The column to predict.")],
-    x: Annotated[list[str], typer.Option("--x", metavar="COLUMN", help="A column it depends on; repeat it.")],
+    x: Annotated[
+        list[str], typer.Option("--x", metavar="COLUMN", help="A column that y depends on. Repeatable.")
+    ],
     logs: Annotated[bool, typer.Option("--logs", help="Fit the logarithms, not the values.")] = False,
     where: Annotated[
-        list[str] | None, typer.Option("--where", metavar="COLUMN=VALUE", help="Use only such rows.")
+        list[str] | None,
+        typer.Option("--where", metavar="COLUMN=VALUE", help="Use only such rows. Repeatable."),
     ] = None,
     confidence: Annotated[float, typer.Option(metavar="SHARE", help="The level of the intervals.")] = 0.95,
     out: Out = None,

@@ -5,7 +5,7 @@ import typer
 
 import fem_grid
 from fem_grid.cli.options import Example, Json, chosen_case
-from fem_grid.cli.terminal import deliver
+from fem_grid.cli.terminal import deliver, tell
 
 
 def command(
@@ -38,3 +38,5 @@ def command(
         lambda: fem_grid.view(chosen, load=load, field=field, screenshot=screenshot, animation=animation),
         as_json,
     )
+    for file in filter(None, (screenshot, animation)):
+        tell(f"Saved {file}")
