@@ -49,7 +49,9 @@ def calculation(verifications: Iterable[Verification], units: Units) -> Table:
             rows += [row] * (row not in rows)
         flagged += [len(rows)] * (own.verdict == "fails")
         rows.append(_result(own, units))
-    return Table("", ("quantity", "symbol", "formula", "with numbers", "value", ""), rows, flagged=flagged)
+    return Table(
+        "", ("quantity", "symbol", "formula", "with numbers", "value", "unit"), rows, flagged=flagged
+    )
 
 
 def _utilisations(check: DesignCheck, main_bars: str) -> list[Picture]:
@@ -118,7 +120,7 @@ def _positions(check: DesignCheck, findings: list[Finding]) -> list[Picture]:
         panel.plot(*(scale * at for at in own.place), "x", color="black", markersize=9, markeredgewidth=2)
         (x0, y0), (x1, y1) = outline.min(axis=0) - 12 * scale, outline.max(axis=0) + 12 * scale
         label = units.label(LENGTH)
-        panel.set(xlim=(x0, x1), ylim=(y0, y1), aspect="equal", xlabel=f"x, {label}", ylabel=f"y, {label}")
+        panel.set(xlim=(x0, x1), ylim=(y0, y1), aspect="equal", xlabel=f"x ({label})", ylabel=f"y ({label})")
         panel.set_title(f"{state}: {own.verification.item}", fontsize=10)
     for panel in axes[len(states) :]:
         panel.set_axis_off()
@@ -157,10 +159,10 @@ def check_page(check: DesignCheck) -> str:
             *_positions(check, findings),
             *(_refined(own, units) for own in findings),
         ]
-        working.append(Section(f"Finite elements, {main_bars}", refined))
+        working.append(Section(f"Finite elements, main bars {main_bars}", refined))
         if methods:
             working.append(
-                Section(f"Hand methods, {main_bars}", [_hand(method, units) for method in methods])
+                Section(f"Hand methods, main bars {main_bars}", [_hand(method, units) for method in methods])
             )
     assumptions = [
         "The verdict follows the finite-element results. The hand methods are for comparison.",

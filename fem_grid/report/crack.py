@@ -70,7 +70,7 @@ def _scatter(life: CrackLife) -> list[Picture]:
     axes.step(times[shown], failed[shown], where="post", color=BLUE, label="with scatter")
     if 0 < scale(life.path.life) < inf:
         axes.axvline(scale(life.path.life), color=GREY, linestyle="--", label="the case's own values")
-    axes.set(xscale="log", xlabel=f"{_clock(life)} from now", ylabel="failed %", ylim=(0, 100))
+    axes.set(xscale="log", xlabel=f"{_clock(life)} from now", ylabel="failed (%)", ylim=(0, 100))
     axes.legend()
     return [picture(drawing, "The share of the simulated cracks that have failed.")]
 
@@ -82,9 +82,9 @@ def crack_page(life: CrackLife) -> str:
         f"The next inspection is due after 1/{life.crack.inspection_factor:g} of the cycles that are left."
     )
     sections = [
-        Section("Result", [growth, *([_growth(life)] if len(life.path.cycles) > 1 else [])]),
+        Section("Results", [growth, *([_growth(life)] if len(life.path.cycles) > 1 else [])]),
         *([Section("Scatter", [*scatter, *_scatter(life)])] if scatter else []),
         Section("Loading and steel", [life.basis(), _spectrum(life)]),
-        Section("Method and assumptions", [Bullets([source, *_ASSUMPTIONS, interval])]),
+        Section("Assumptions", [Bullets([source, *_ASSUMPTIONS, interval])]),
     ]
     return page("Crack growth", sections, life.warnings, life.case)

@@ -38,5 +38,5 @@ def _plot(fit: CurveFit) -> Picture:
 
 
 def curve_page(fit: CurveFit) -> str:
-    sections = [Section("Result", [*fit.tables(), _plot(fit)]), Section("Method", [Bullets(_METHOD)])]
+    sections = [Section("Results", [*fit.tables(), _plot(fit)]), Section("Method", [Bullets(_METHOD)])]
     return page("S-N curve from tests", sections, fit.warnings)

@@ -52,7 +52,7 @@ def _against_plate(study: Equations) -> Picture:
         for version, colour in zip(VERSIONS, (ORANGE, BLUE, GREEN), strict=True):
             ratios = over_plate(study.laws[version][number], FETZER_GRID.cases(), moments)
             panel.plot(moments.ravel(), ratios.ravel(), ".", color=colour, markersize=1.5, label=version)
-        panel.set(title=f"Eq. {number}", xlabel="FE moment, kip-in/in")
+        panel.set(title=f"Eq. {number}", xlabel="FE moment (kip-in/in)")
     for panel in axes[::4]:
         panel.set_ylabel("equation / FE")
     axes[-1].set_axis_off()
@@ -67,7 +67,7 @@ def _design_table(study: Equations, number: str) -> Section:
         Table(f"L = {span:g} in", columns, np.column_stack([grid.alphas, moments[:, index].T]).tolist())
         for index, span in enumerate(grid.spans)
     ]
-    return Section(f"In place of Eq. {number}: {EFFECTS[number].meaning}, kip-in/in", tables, folded=True)
+    return Section(f"In place of Eq. {number}: {EFFECTS[number].meaning} (kip-in/in)", tables, folded=True)
 
 
 def equations_page(study: Equations) -> str:

@@ -1,10 +1,12 @@
 """What was exported, and what to compare."""
 
+from dataclasses import replace
+
 from fem_grid.report.page import Bullets, Section, page
 from fem_grid.studies.export.job import Export
 
 _HOW = (
-    "Solve model.inp with “ccx model” or “abaqus job=model”. The displacements go to model.dat.",
+    'Solve model.inp with "ccx model" or "abaqus job=model". The displacements go to model.dat.',
     "Compare U3 with the column w of deflections.csv, by step and node. z points up, so U3 is -w.",
     "Expect the two to agree within 3 % of the step's largest deflection.",
 )
@@ -26,7 +28,7 @@ _LOADS = (
 def export_page(outcome: Export) -> str:
     model = _PLATE if outcome.frame is None else _GRILLAGE
     sections = [
-        Section("What to compare", [*outcome.tables(), Bullets(_HOW)]),
+        Section("What to compare", [*(replace(own, note="") for own in outcome.tables()), Bullets(_HOW)]),
         Section("What was exported", [Bullets([*model, _LOADS])]),
     ]
     return page("Export to Abaqus or CalculiX", sections, outcome.warnings, outcome.case)

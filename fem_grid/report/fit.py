@@ -32,7 +32,7 @@ def _residuals(fit: Fit) -> Picture:
     for panel, (name, values) in zip(others, against, strict=False):
         panel.axhline(0, color=GREY, linewidth=0.8)
         panel.plot(values[shown], 100 * fit.errors[shown], ".", color=BLUE)
-        panel.set(xlabel=literal(name), ylabel="error, %")
+        panel.set(xlabel=literal(name), ylabel="error (%)")
         scale_to(panel, values)
     for panel in others[len(against) :]:
         panel.set_visible(False)
@@ -46,5 +46,5 @@ def fit_page(fit: Fit) -> str:
         "independent and of one spread. Where they follow a pattern, as computed results do, judge the law "
         "by its worst errors, and use it only within the range of the table."
     )
-    sections = [Section("The law", [law, worst, meaning]), Section("Residuals", [_residuals(fit)])]
+    sections = [Section("Results", [law, worst, meaning]), Section("Residuals", [_residuals(fit)])]
     return page("Power-law fit", sections, fit.warnings)

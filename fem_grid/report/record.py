@@ -19,7 +19,7 @@ def _plot(counted: CountedRecord) -> Picture:
         right.hist(
             cycles.ranges, _BANDS, range=span, weights=100 * damage / damage.sum(), color=ORANGE, rwidth=0.9
         )
-        right.set(xlabel=label, ylabel="damage %")
+        right.set(xlabel=label, ylabel="damage (%)")
         return picture(drawing, "The cycles by range, and the damage that they do.")
     scale = "log" if many else "linear"
     cells = right.hist2d(
@@ -38,5 +38,5 @@ def record_page(counted: CountedRecord) -> str:
             f" The curve is {counted.curve.name} ({counted.curve.source}), with no allowance for the mean."
         )
     plots = [_plot(counted)] if len(counted.cycles) else []
-    sections = [Section("Result", [totals, *plots, counts]), Section("Method", [method])]
+    sections = [Section("Results", [totals, *plots, counts]), Section("Method", [method])]
     return page("Rainflow count", sections, counted.warnings)

@@ -15,7 +15,7 @@ def _curves(rows: list[SpanRow], units: Units) -> Picture:
             spans = [units.show(span, LENGTH) for span in limit.tried]
             panel.plot(spans, list(limit.tried.values()), "o-", markersize=4, label=state)
         panel.axhline(1, color="black", linewidth=1)
-        panel.set_xlabel(f"span, {units.label(LENGTH)}")
+        panel.set_xlabel(f"span ({units.label(LENGTH)})")
         panel.set_title(literal(f"{row.deck}, main bars {row.main_bars}"), fontsize=10)
     axes[0].set(ylabel="utilisation", yscale="log")
     axes[0].yaxis.set_major_formatter("{x:g}")
@@ -32,7 +32,7 @@ def spans_page(table: SpanTable) -> str:
     curves = [_curves(rows, table.case.system) for rows in by_deck if any(row.governs for row in rows)]
     advice = "Each span listed passes, and one step more fails. The design check shows the calculation."
     sections = [
-        Section("Spans", [spans, advice]),
+        Section("Results", [spans, advice]),
         Section("Basis", [replace(basis, title=""), decks]),
         Section("Utilisation", curves),
     ]

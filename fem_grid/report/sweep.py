@@ -100,8 +100,8 @@ def _against(
     colours, dashes = _styles(figure, others)
     for panel, (name, kind), own in zip(plots, _PLOTTED, curves, strict=True):
         _lines(panel, cells, own, colours, dashes)
-        panel.set_xlabel(literal(", ".join(filter(None, (axis.key, axis.unit)))))
-        panel.set_ylabel(f"{name}, {sweep.cases.base.system.label(kind)}")
+        panel.set_xlabel(literal(f"{axis.key} ({axis.unit})" if axis.unit else axis.key))
+        panel.set_ylabel(f"{name} ({sweep.cases.base.system.label(kind)})")
     more = ", with a line for each combination of the other keys" if others else ""
     return picture(figure, f'Load "{load}" against {axis.key}{more}.')
 

@@ -1,32 +1,17 @@
 """The report's parts, in the order that a checker reads them."""
 
 from collections.abc import Mapping, Sequence
-from itertools import product
+from itertools import groupby
 from typing import Any
 
 from fem_grid.report.page import Bullets, Section, page
 from fem_grid.report.run import graphs, grillage, inputs, maps
 from fem_grid.report.run.subject import Deck, Loaded
 from fem_grid.studies.respond import SIDES
-from fem_grid.studies.result import Result, described
+from fem_grid.studies.result import HEADLINES, Result, described
 from fem_grid.table import Cell, Table, figure
 from fem_grid.units import FORCE, MOMENT_PER_WIDTH, STRESS, Units
 
-_HEADLINES = {
-    "mx": "Strong moment, mx",
-    "face_mx": "mx at a flange's edge",
-    "my": "Weak moment, my",
-    "w": "Deflection, w",
-    "main_top": "Main bar, top",
-    "main_bottom": "Main bar, bottom",
-    "cross_top": "Cross bar, top",
-    "cross_bottom": "Cross bar, bottom",
-    "bar_top": "Any bar, top",
-    "bar_bottom": "Any bar, bottom",
-    "connector_main_stress": "Joint, bar along x",
-    "connector_cross_stress": "Joint, bar across",
-    "reaction": "Reaction",
-}
 _LOADS_DRAWN, _POINTS_DRAWN = 4, 4  # each takes a second or so
 
 
@@ -42,20 +27,19 @@ def _where(field: str, peak: Mapping[str, Any]) -> str:
 
 
 def _governing_table(deck: Deck, loads: Sequence[Loaded]) -> Table:
-    smeared = ("main_", "cross_") if "bar_top" in deck.fields else ()  # the bars' own stresses say more
-    fields = [field for field in _HEADLINES if field in deck.fields and not field.startswith(smeared)]
+    by_name, several = {loaded.load.name: loaded for loaded in loads}, len(loads) > 1
     rows: list[list[Cell]] = []
-    for field, side in product(fields, SIDES):
-        loaded = _governor(loads, field, side)
-        peak, value = loaded.peak(field, side), loaded.value(field, side)
-        stood = described(peak["position"]) if loaded.moves or loaded.load.vehicle else None
-        cause = [_where(field, peak), loaded.load.name, stood] if value else [None] * 3
-        rows.append([_HEADLINES[field] * (side == "max"), side, value, deck.fields[field].unit, *cause])
+    for field, extremes in groupby(deck.result.governing(list(by_name)), lambda own: own.field):
+        for number, (_, side, value, name, peak) in enumerate(extremes):
+            loaded = by_name[name]
+            stood = described(peak["position"]) if loaded.moves or loaded.load.vehicle else None
+            cause = [_where(field, peak), *[name] * several, stood]
+            rows.append([HEADLINES[field] * (not number), side, value, deck.fields[field].unit, *cause])
     note = f"Places are (x, y), {deck.length}."
-    note += " Each value is the worst of all the loads, with their own factors." * (len(loads) > 1)
+    note += " Each value is the worst of all the loads, with their own factors." * several
     if any(loaded.load.vehicle for loaded in loads):
         note += " A vehicle's place is that of the middle of its front axle."
-    return Table("", ("", "", "value", "unit", "where", "load", "load at"), rows, note)
+    return Table("", ("", "", "value", "unit", "where", *["load"] * several, "load at"), rows, note)
 
 
 def _comparison(deck: Deck, loads: Sequence[Loaded]) -> list[Table]:
@@ -107,7 +91,7 @@ def _reactions(loaded: Loaded) -> Table:
 
 def _load_section(loaded: Loaded, drawn: bool) -> Section:
     deck, title = loaded.deck, f'Load "{loaded.load.name}"'
-    peaks, *others = deck.result.load_tables(loaded.load.name)
+    peaks, others = deck.result.every_peak(loaded.load.name), deck.result.detail_tables(loaded.load.name)
     members = grillage.member_tables(loaded)
     if not drawn:
         return Section(title, [peaks, *others, *members, _reactions(loaded)], folded=True)
