@@ -7,10 +7,11 @@ from scipy import stats
 from fem_grid import InputError
 from fem_grid.api.curve import fit_curve
 from fem_grid.case.curve import OwnCurve, curve_of
-from fem_grid.fatigue import named_curve, redundant_life
+from fem_grid.fatigue import named_curve
 from fem_grid.fatigue.curves import CURVES, effective_range
 from fem_grid.fatigue.fitting import fit_line
 from fem_grid.fatigue.miner import cycle_damage, tensile_range
+from fem_grid.fatigue.welds import redundant_life
 from fem_grid.studies.published.curves import GRATING_FAILURES
 from fem_grid.units import KIP_IN, SYSTEMS
 
@@ -66,6 +67,15 @@ def test_compression_counts_only_up_to_the_residual_stress(high, low, counted):
 def test_five_bars_last_as_the_largest_of_five_normal_lives():
     life = redundant_life(100, 10)
     assert (life.mean, life.deviation) == pytest.approx((111.6296, 6.690), abs=0.05)
+
+
+def test_fetzers_single_bars_give_his_five_bar_lives(command, tmp_path):
+    lives = [67620, 84525, 84525, 75140, 93925, 56355, 40544, 83310, 40544, 87195, 87195, 87195]  # Table 5.17
+    rows = [f"20,{life}" for life in lives[:6]] + [f"10,{8 * life}" for life in lives[6:]]
+    (tmp_path / "t.csv").write_text("\n".join(["range (ksi),cycles", *rows]))
+    five = command("curve", "t.csv", "--slope", 3, "--json").json["five_bars"]
+    at_20_ksi = [five[line]["constant"] / 20**3 for line in ("mean", "lower_bound")]
+    assert at_20_ksi == pytest.approx([95_420, 74_864], rel=0.01)  # Table 8.1, type 2
 
 
 def test_an_own_curve_is_the_same_however_it_is_given():

@@ -7,7 +7,6 @@ from typing import Any
 _PUBLIC = {
     "counting": ("rainflow", "RainflowCounter", "Cycles"),
     "curves": ("Curve", "named_curve"),
-    "welds": ("redundant_life",),
 }
 _HOME = {name: module for module, names in _PUBLIC.items() for name in names}
 

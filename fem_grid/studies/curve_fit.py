@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from math import log10
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from fem_grid.errors import InputError
 from fem_grid.fatigue.curves import CURVES, Curve
 from fem_grid.fatigue.fitting import Flags, Line, fit_line
+from fem_grid.fatigue.welds import redundant_life
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
 from fem_grid.table import Table, figure
@@ -17,6 +19,10 @@ _REFERENCE_CYCLES = 2e6
 _SLOPES = (1.0, 15.0)
 _STEEL_SLOPES = (2.0, 5.5)
 _FEW_FAILURES = 10
+_FIVE_BARS = (
+    "For tests of single cross bars of a welded grid: the life until all five under a tire have cracked, "
+    "by Fetzer's simulation. It leaves out the run-outs."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,11 +76,20 @@ class CurveFit(Outcome):
             (code.name for code in codes if (self.curve.life(stress) >= code.life(stress)).all()), None
         )
 
-    def _figures(self) -> Mapping[str, Any]:
-        lines = {
+    def _five_bars(self) -> dict[str, float]:
+        """The intercepts for five bars together. Each failure is moved along the slope to a range of 1."""
+        tests, failed = self.specimens, ~self.specimens.runouts
+        lives = tests.cycles[failed] * tests.ranges[failed] ** self.line.slope
+        life = redundant_life(float(lives.mean()), float(lives.std(ddof=1)))
+        return {"mean": log10(life.mean), "lower_bound": log10(life.lower_bound)}
+
+    def _lines(self, intercepts: Mapping[str, float]) -> dict[str, dict[str, float]]:
+        return {
             name: {"intercept": intercept, "constant": 10**intercept, "strength": self._strength(intercept)}
-            for name, intercept in self.intercepts.items()
+            for name, intercept in intercepts.items()
         }
+
+    def _figures(self) -> Mapping[str, Any]:
         return {
             "unit": self.specimens.unit,
             "failures": self.line.failures,
@@ -82,8 +97,9 @@ class CurveFit(Outcome):
             "slope": self.line.slope,
             "deviation": self.line.deviation,
             "survival": self.survival,
-            **lines,
+            **self._lines(self.intercepts),
             "category": self.category,
+            "five_bars": self._lines(self._five_bars()),
         }
 
     def _for_a_case(self) -> str:
@@ -95,8 +111,17 @@ class CurveFit(Outcome):
             text = f"{strength * self.specimens.ksi:.4g} ksi"
         return f'In a case file: curve = {{ strength = "{text}", slope = {self.line.slope:.4g} }}'
 
+    def _lines_table(self, title: str, intercepts: Mapping[str, float], survival: float, note: str) -> Table:
+        unit = f" ({self.specimens.unit})" if self.specimens.unit else ""
+        names = {"mean": "mean", "lower_bound": f"{figure(100 * survival)} % survive"}
+        rows = [
+            (names[name], f"{intercept:.3f}", self.line.slope, 10**intercept, self._strength(intercept))
+            for name, intercept in intercepts.items()
+        ]
+        return Table(title, ("line", "log A", "m", "A", f"range at 2 million cycles{unit}"), rows, note)
+
     def tables(self) -> Sequence[Table]:
-        line, unit = self.line, f" ({self.specimens.unit})" if self.specimens.unit else ""
+        line = self.line
         tests: list[Any] = [
             ("failures", line.failures),
             ("run-outs", int(self.specimens.runouts.sum())),
@@ -105,13 +130,11 @@ class CurveFit(Outcome):
         ]
         if self.specimens.ksi:
             tests.append(("best AASHTO curve below it", self.category or "none"))
-        names = {"mean": "mean", "lower_bound": f"{figure(100 * self.survival)} % survive"}
-        lines = [
-            (names[name], f"{intercept:.3f}", line.slope, 10**intercept, self._strength(intercept))
-            for name, intercept in self.intercepts.items()
+        return [
+            Table("Tests", ("", ""), tests),
+            self._lines_table("N = A / range^m", self.intercepts, self.survival, self._for_a_case()),
+            self._lines_table("Five bars together", self._five_bars(), 0.95, _FIVE_BARS),
         ]
-        columns = ("line", "log A", "m", "A", f"range at 2 million cycles{unit}")
-        return [Table("Tests", ("", ""), tests), Table("N = A / range^m", columns, lines, self._for_a_case())]
 
 
 def fit_specimens(specimens: Specimens, slope: float | None, survival: float) -> CurveFit:
