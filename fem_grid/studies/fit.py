@@ -102,7 +102,7 @@ class Fit(Outcome):
         ]
         return [
             Table(self.formula, ("term", "estimate", f"{level} from", "to"), terms, note),
-            Table("Worst errors", ("side", "error %", "given", "fitted", "line", *self.data.x), worst),
+            Table("Worst errors", ("side", "error (%)", "given", "fitted", "line", *self.data.x), worst),
         ]
 
 

@@ -100,7 +100,7 @@ class CountedRecord(Outcome):
         columns = {self.labelled("range"): names, "cycles": counts.tolist()}
         damage = self.damage_each()
         if damage is not None and damage.any():
-            columns["damage %"] = (
+            columns["damage (%)"] = (
                 (100 * np.bincount(band, damage, len(names)) / damage.sum()).round(1).tolist()
             )
         rows = [row for row in zip(*columns.values(), strict=True) if row[1]]

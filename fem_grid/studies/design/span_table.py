@@ -114,7 +114,7 @@ class SpanTable(Outcome):
         cells = [str(cell) for row in rows for cell in row[2:-1]]
         notes = [note for mark, note in marks.items() if any(mark in cell for cell in cells)]
         return Table(
-            f"Longest spans, {self.case.system.label(LENGTH)}",
+            f"Longest spans ({self.case.system.label(LENGTH)})",
             ("deck", "main bars", *self.rows[0].limits, "longest", "governed by"),
             rows,
             " ".join([*notes, AGAINST_TESTS]),

@@ -202,6 +202,5 @@ def longest_spans(case: Case, decks: Sequence[str] | str | None = None) -> SpanT
     ]
     if any(load.roadway for own in traffic if own.main_bars == "transverse" for load in own.design):
         warnings.append(_FIXED_KERBS)
-    assumed = [dict(basis.deck_statements()) for basis in bases]
-    described = Table("Decks", list(assumed[0]), [list(own.values()) for own in assumed])
+    described = Table("Decks", ("", ""), [row for basis in bases for row in basis.deck_statements()])
     return SpanTable(case, statements, described, tuple(rows), tuple(dict.fromkeys(warnings)))

@@ -114,7 +114,7 @@ class Equations(Outcome):
         rows: list[tuple[Any, ...]] = [
             (number, *(round(100 * e, 2) for e in errors)) for number, errors in self.interpolation.items()
         ]
-        columns = ("equation", "least error %", "greatest error %")
+        columns = ("equation", "least error (%)", "greatest error (%)")
         return Table("The design table, interpolated in logarithms between its points", columns, rows)
 
     def tables(self) -> Sequence[Table]:

@@ -44,14 +44,6 @@ class Life(Outcome):
         return self.service.volume
 
     @property
-    def trucks_per_year(self) -> float:
-        return self.volume.per_year
-
-    @property
-    def growth(self) -> float:
-        return self.volume.growth
-
-    @property
     def vehicle_word(self) -> str:
         return "truck" if self.atlas else "train"
 
@@ -183,11 +175,11 @@ class Life(Outcome):
             ]
             for group in self.groups()
         ]
-        columns = ["vehicle", "share %", f"weight ({force})"]
+        columns = ["vehicle", "share (%)", f"weight ({force})"]
         if weighed:
-            columns = ["group", "trucks", "share %", f"mean weight ({force})", f"heaviest ({force})"]
+            columns = ["group", "trucks", "share (%)", f"mean weight ({force})", f"heaviest ({force})"]
         return Table(
-            "Which trucks do the damage", [*columns, *(f"damage %: {n}" for n in self.details)], rows
+            "Which trucks do the damage", [*columns, *(f"damage (%): {n}" for n in self.details)], rows
         )
 
     def _records_table(self) -> list[Table]:
