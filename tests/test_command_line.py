@@ -11,6 +11,8 @@ import pytest
 import fem_grid
 from fem_grid.cli import app
 from fem_grid.io.tables import read_table
+from fem_grid.report.run import inputs
+from fem_grid.report.run.subject import Deck
 from support.cases import case, patch
 
 TESTS = "range (ksi),cycles\n10,8e6\n20,1.1e6\n40,120000\n"
@@ -152,3 +154,27 @@ def test_a_grillages_table_is_short_and_names_the_fields_that_it_leaves_out():
     assert len(first.rows) <= 20 and {"mx", "my", "w", "bar_bottom", "connector_fz", "reaction"} <= shown
     (load,) = result.summary()["loads"].values()
     assert set(load["envelope"]) - shown <= set(re.findall(r"\w+", first.note))
+
+
+def test_the_table_says_which_factors_it_has_and_whether_self_weight_is_in_it():
+    tire = {"name": "tire", "patches": [patch(30, 45)]}
+    loads = [tire, {"name": "own", "self_weight": True, "limit_state": "strength-I"}]
+    deck = case(tire, model={"mesh_size": 15}).replace(deck={"type": "4.0RECT2.5TYP6"}, load=loads)
+    notes = [table.note for table in fem_grid.run(deck).tables()[1:]]
+    assert notes == ["Not factored. Self-weight is not included.", "Self-weight × 1.25."]
+
+
+def test_a_report_gives_weight_and_pressure_as_engineers_quote_them():
+    steel = case({"pressure": "90 psf"}, model={"mesh_size": 15}).replace(deck={"type": "4.0RECT2.5TYP6"})
+    deck = Deck(fem_grid.run(steel))
+    rows = {label: rest for label, *rest in inputs.deck_table(deck).rows}
+    assert rows["Weight"] == ["22", "psf"] and rows["Main bar spacing"] == ["4", "in"]
+    assert "pressure 90 psf" in str(inputs.load_table(deck.loaded()))
+
+
+def test_a_report_of_a_table_names_its_file(command, monkeypatch):
+    monkeypatch.setattr("matplotlib.figure.Figure.savefig", lambda *_, **__: None)
+    write("tests.csv", TESTS)
+    for job in ("curve", "rainflow --column range", "fit --y cycles --x range"):
+        command(*job.split(), Path("tests.csv").absolute(), "--out", "out")
+        assert ": tests.csv</h1>" in Path("out/report.html").read_text("utf-8")

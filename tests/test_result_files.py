@@ -128,7 +128,7 @@ def test_a_newer_foreign_or_altered_file_is_refused(change, message, tmp_path):
 
 
 def test_a_folder_with_no_result_and_a_text_file_are_refused(tmp_path):
-    with pytest.raises(fem_grid.InputError, match="has no result.nc"):
+    with pytest.raises(fem_grid.InputError, match=r"has no result\.nc"):
         fem_grid.read_result(tmp_path)
     with pytest.raises(fem_grid.InputError, match="not a fem-grid result"):
         fem_grid.read_result(__file__)

@@ -51,7 +51,7 @@ def fit(
     with within(sheet.form.source):
         sheet = sheet.only(_chosen_rows(sheet, where or {}))
         columns = {name: sheet.numbers(name, blank=True) for name in names}
-        data = Observations(y, sheet.numbers(y, blank=True), columns, sheet.lines)
+        data = Observations(y, sheet.numbers(y, blank=True), columns, sheet.lines, sheet.form.source)
         return announced(fit_power_law(data, logs, confidence))
 
 

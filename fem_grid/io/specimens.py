@@ -64,5 +64,9 @@ def read_specimens(path: AnyPath, ranges: str | None, cycles: str | None, unit: 
         unmarked = replace(sheet, cells=lambda i: [cell.strip().lstrip("> ") for cell in sheet.cells(i)])
         lives = _positive(unmarked, cycles)
         return Specimens(
-            _positive(sheet, ranges), lives, marked | _runouts(sheet), *stress_unit(sheet, ranges, unit)
+            _positive(sheet, ranges),
+            lives,
+            marked | _runouts(sheet),
+            *stress_unit(sheet, ranges, unit),
+            source=str(path),
         )

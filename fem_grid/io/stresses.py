@@ -67,4 +67,5 @@ def count_history(path: AnyPath, column: str | None, repeating: bool, unit: str 
             done(len(values))
         if not samples:
             raise InputError("it has no rows below its header. Give one reading in each row.")
-    return Record(str(column), samples, Cycles.joined([*parts, counter.residue()]), repeating, label, size)
+    cycles = Cycles.joined([*parts, counter.residue()])
+    return Record(str(column), samples, cycles, repeating, label, size, str(path))

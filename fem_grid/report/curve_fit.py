@@ -39,4 +39,4 @@ def _plot(fit: CurveFit) -> Picture:
 
 def curve_page(fit: CurveFit) -> str:
     sections = [Section("Results", [*fit.tables(), _plot(fit)]), Section("Method", [Bullets(_METHOD)])]
-    return page("S-N curve from tests", sections, fit.warnings)
+    return page("S-N curve from tests", sections, fit.warnings, source=fit.specimens.source)

@@ -47,4 +47,4 @@ def fit_page(fit: Fit) -> str:
         "by its worst errors, and use it only within the range of the table."
     )
     sections = [Section("Results", [law, worst, meaning]), Section("Residuals", [_residuals(fit)])]
-    return page("Power-law fit", sections, fit.warnings)
+    return page("Power-law fit", sections, fit.warnings, source=fit.data.source)

@@ -39,10 +39,15 @@ def _template() -> Template:
 
 
 def page(
-    title: str, sections: Sequence[Section], warnings: Sequence[str] = (), case: Case | None = None
+    title: str,
+    sections: Sequence[Section],
+    warnings: Sequence[str] = (),
+    case: Case | None = None,
+    *,
+    source: str = "",
 ) -> str:
-    """A report. With a case, it is named after the case and ends with the keys as they were given."""
-    subject = ""
+    """A report, named after its case or its `source` file. A case's keys come last, as they were given."""
+    subject = PurePath(source).name
     if case is not None:
         subject = case.title or PurePath(case.source).name
         keys = Table("", ("key", "value"), list(_flattened(case.as_keys())))

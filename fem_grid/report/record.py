@@ -39,4 +39,4 @@ def record_page(counted: CountedRecord) -> str:
         )
     plots = [_plot(counted)] if len(counted.cycles) else []
     sections = [Section("Results", [totals, *plots, counts]), Section("Method", [method])]
-    return page("Rainflow count", sections, counted.warnings)
+    return page("Rainflow count", sections, counted.warnings, source=counted.record.source)

@@ -34,6 +34,7 @@ class Specimens:
     runouts: Flags
     unit: str | None
     ksi: float | None
+    source: str = ""
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -24,10 +24,11 @@ class Observations:
     y: Array
     x: Mapping[str, Array]
     lines: Indices
+    source: str = ""  # the file, if there was one
 
     def only(self, kept: Any) -> "Observations":
         return Observations(
-            self.name, self.y[kept], {n: v[kept] for n, v in self.x.items()}, self.lines[kept]
+            self.name, self.y[kept], {n: v[kept] for n, v in self.x.items()}, self.lines[kept], self.source
         )
 
 

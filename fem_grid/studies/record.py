@@ -27,6 +27,7 @@ class Record:
     repeating: bool
     unit: str | None
     ksi: float | None
+    source: str = ""
 
     def stress_cycles(self, otherwise: float | None = None) -> Cycles:
         """The cycles in ksi. `otherwise` is the size of the unit if the column has none."""

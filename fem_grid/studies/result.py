@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fem_grid import __version__
 from fem_grid.case.case import Case
+from fem_grid.case.load import Load
 from fem_grid.outcome import FORMAT, Outcome
 from fem_grid.table import Cell, Table, figure
 
@@ -139,13 +140,12 @@ class Result(Outcome):
     def _table(self, title: str, extremes: Sequence[Extreme], note: str, named: bool = False) -> Table:
         moving = {name for name, load in self._summary["loads"].items() if load["positions"] > 1}
         moves, length = any(own.load in moving for own in extremes), self._unit("x")
-        rows: list[list[Cell]] = [
-            [field, side, value, self._unit(field), round(peak["x"], 9), round(peak["y"], 9)]
-            + [name] * named
-            + [described(peak["position"]) if name in moving else None] * moves
-            + [peak.get("name", "")]
-            for field, side, value, name, peak in extremes
-        ]
+        rows: list[list[Cell]] = []
+        for field, side, value, name, peak in extremes:
+            x, y = (round(peak[axis], 9) for axis in "xy")
+            stood = described(peak["position"]) if name in moving else None
+            cause = [*[name] * named, *[stood] * moves, peak.get("name", "")]
+            rows.append([field, side, value, self._unit(field), x, y, *cause])
         columns = ["field", "", "value", "unit", f"x ({length})", f"y ({length})"]
         return Table(title, [*columns, *["load"] * named, *["load at"] * moves, "part"], rows, note)
 
@@ -156,7 +156,13 @@ class Result(Outcome):
         )
         title = f'Load "{name}": {load["positions"]:,} position{"s" * (load["positions"] > 1)}, '
         title += f"{most if least == most else f'{least} to {most}'} {self._unit('reaction')} on the deck"
-        return self._table(title, extremes, " ".join(_factors(own) for own in load["factors"]).strip())
+        return self._table(title, extremes, self.included(name))
+
+    def included(self, name: str) -> str:
+        """A load's factors, and whether the deck's weight is in it."""
+        given = next(own for own in self.case.load if own.name == name)
+        factors = "\n".join(_factors(given, own) for own in self._summary["loads"][name]["factors"])
+        return factors if given.self_weight else f"{factors} Self-weight is not included."
 
     def every_peak(self, name: str) -> Table:
         """One load's largest and smallest value of every field."""
@@ -210,13 +216,16 @@ class Result(Outcome):
         return tables
 
 
-def _factors(own: Mapping[str, float]) -> str:
+def _factors(load: Load, own: Mapping[str, float]) -> str:
+    """What the values include, so that nobody factors them twice, or not at all."""
     live = (own["load_factor"], 1 + own["dynamic_allowance"], own["multiple_presence"])
-    if live == (1, 1, 1) and own["dead_factor"] == 1:
-        return ""
-    return (
-        "{}: tires × {:g} load factor × {:g} dynamic allowance × {:g} multiple presence; ".format(
-            "One truck" if own["trucks"] == 1 else "Two trucks", *live
+    dead = ["pressure"] * (load.pressure is not None) + ["self-weight"] * load.self_weight
+    parts = []
+    if live != (1, 1, 1) and (load.vehicle is not None or load.patches):
+        tires = "Tires" if load.vehicle is None else "One truck" if own["trucks"] == 1 else "Two trucks"
+        parts.append(
+            "{} × {:g} load factor × {:g} dynamic allowance × {:g} multiple presence.".format(tires, *live)
         )
-        + f"any pressure or self-weight × {own['dead_factor']:g}."
-    )
+    if dead and own["dead_factor"] != 1:
+        parts.append(f"{' and '.join(dead).capitalize()} × {own['dead_factor']:g}.")
+    return " ".join(parts) or ("Two trucks are not factored." if own["trucks"] == 2 else "Not factored.")

@@ -12,6 +12,10 @@ from fem_grid.studies.result import HEADLINES, Result, described
 from fem_grid.table import Cell, Table, figure
 from fem_grid.units import FORCE, MOMENT_PER_WIDTH, STRESS, Units
 
+_BAR_NAMES = (
+    "Bars are numbered by kind: M main, S supplemental, I intermediate, C cross, D diagonal and K crimp. "
+    "A connector bears the names of the bars that it joins, as in M3/C20."
+)
 _LOADS_DRAWN, _POINTS_DRAWN = 4, 4  # each takes a second or so
 
 
@@ -27,19 +31,23 @@ def _where(field: str, peak: Mapping[str, Any]) -> str:
 
 
 def _governing_table(deck: Deck, loads: Sequence[Loaded]) -> Table:
-    by_name, several = {loaded.load.name: loaded for loaded in loads}, len(loads) > 1
+    names, several = [loaded.load.name for loaded in loads], len(loads) > 1
+    placed = {loaded.load.name for loaded in loads if loaded.moves or loaded.load.vehicle}
     rows: list[list[Cell]] = []
-    for field, extremes in groupby(deck.result.governing(list(by_name)), lambda own: own.field):
+    for field, extremes in groupby(deck.result.governing(names), lambda own: own.field):
         for number, (_, side, value, name, peak) in enumerate(extremes):
-            loaded = by_name[name]
-            stood = described(peak["position"]) if loaded.moves or loaded.load.vehicle else None
-            cause = [_where(field, peak), *[name] * several, stood]
+            stood = described(peak["position"]) if name in placed else None
+            cause = [_where(field, peak), *[name] * several, *[stood] * bool(placed)]
             rows.append([HEADLINES[field] * (not number), side, value, deck.fields[field].unit, *cause])
-    note = f"Places are (x, y), {deck.length}."
-    note += " Each value is the worst of all the loads, with their own factors." * several
+    note = (
+        "Each value is the worst of all the loads, with their own factors."
+        if several
+        else deck.result.included(names[0])
+    )
     if any(loaded.load.vehicle for loaded in loads):
         note += " A vehicle's place is that of the middle of its front axle."
-    return Table("", ("", "", "value", "unit", "where", *["load"] * several, "load at"), rows, note)
+    where = [f"x, y ({deck.length})", *["load"] * several, *[f"load at ({deck.length})"] * bool(placed)]
+    return Table("", ("", "", "value", "unit", *where), rows, note)
 
 
 def _comparison(deck: Deck, loads: Sequence[Loaded]) -> list[Table]:
@@ -51,7 +59,7 @@ def _comparison(deck: Deck, loads: Sequence[Loaded]) -> list[Table]:
     return [Table("Load by load", columns, rows)] * (len(loads) > 1)
 
 
-def _conventions(units: Units) -> Bullets:
+def _conventions(units: Units, bars: bool) -> Bullets:
     length, force = units.length_name, units.label(FORCE)
     return Bullets(
         [
@@ -63,6 +71,7 @@ def _conventions(units: Units) -> Bullets:
             "Sagging moments and tension are positive. In the plans, red is positive and blue negative.",
             "mx bends the main bars, my bends the deck across them, and mxy twists it. vx and vy are the "
             "shears that go with mx and my.",
+            *[_BAR_NAMES] * bars,
         ]
     )
 
@@ -133,7 +142,7 @@ def run_page(result: Result) -> str:
         Section("Governing values", [_governing_table(deck, loads), *_comparison(deck, loads)]),
         Section("Inputs", given),
         Section("Assumptions", [Bullets(deck.summary["assumptions"])]),
-        Section("Units and signs", [_conventions(units)]),
+        Section("Units and signs", [_conventions(units, "bar" in deck.places)]),
         Section("Equilibrium", [_equilibrium(loads, units)]),
         *_load_sections(loads),
         *_influence(deck),

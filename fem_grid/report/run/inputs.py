@@ -5,6 +5,7 @@ from typing import Any
 
 from fem_grid.case.vehicle import trucks_of
 from fem_grid.loads.vehicles import Truck
+from fem_grid.quantities import parse_unit
 from fem_grid.report.run.subject import Deck, Loaded
 from fem_grid.table import Cell, Table, figure
 from fem_grid.units import (
@@ -16,6 +17,7 @@ from fem_grid.units import (
     NUMBER,
     PRESSURE,
     RIGIDITY,
+    STRESS,
     Units,
 )
 
@@ -26,7 +28,6 @@ _MODEL = {
     "d1": ("D1, coupling stiffness", RIGIDITY),
     "ratio": ("Dx/Dy", NUMBER),
     "alpha": ("alpha = (D1 + 2 Dxy)/√(Dx Dy)", NUMBER),
-    "weight": ("Weight", PRESSURE),
     "edge_strip": ("Strip beyond each outer main bar", LENGTH),
 }
 _SUPPORT = {
@@ -40,6 +41,27 @@ _SUPPORT = {
 _PATCHES_LISTED = 40
 
 
+def _pressure(value: float | str, units: Units) -> tuple[str, str]:
+    """In the unit that engineers quote: nobody knows a deck's weight in ksi."""
+    unit = "psf" if units.force_name == "kip" else "kPa"
+    return figure(units.read(value, PRESSURE) / parse_unit(unit).size), unit
+
+
+def _bar_rows(deck: Deck) -> list[Sequence[Cell]]:
+    """What turns a moment into a bar's stress, so that a checker can do it by hand."""
+    case, units = deck.result.case, deck.result.case.system
+    assert case.deck is not None
+    known = case.deck.properties(units)
+    lengths = {"Main bar spacing": known.main_spacing}
+    for role, bar in (("Main", known.main), ("Cross", known.cross)):
+        if bar is not None:
+            lengths[f"{role} bar depth"] = bar.depth
+            lengths[f"{role} bar neutral axis, from its bottom"] = bar.neutral_axis
+    rows = [(label, size, LENGTH) for label, size in lengths.items() if size]
+    rows += [("E, modulus of the steel", known.modulus, STRESS)] * bool(rows)
+    return [(label, figure(units.show(size, kind), 5), units.label(kind)) for label, size, kind in rows]
+
+
 def deck_table(deck: Deck) -> Table:
     model, case = deck.summary["model"], deck.result.case
     rows: list[Sequence[Cell]] = [
@@ -47,6 +69,9 @@ def deck_table(deck: Deck) -> Table:
         for name, (label, kind) in _MODEL.items()
         if name in model
     ]
+    if "weight" in model:
+        rows.append(("Weight", *_pressure(model["weight"], case.system)))
+    rows += _bar_rows(deck)
     if case.layout is not None:
         width = case.system.show(case.system.length(case.layout.width), LENGTH)
         rows.append(("Width", figure(width, 5), deck.length))
@@ -121,7 +146,7 @@ def _contents(loaded: Loaded) -> str:
     if load.patches:
         parts.append(f"{len(load.patches):,} patch{'es' * (len(load.patches) > 1)}")
     if load.pressure is not None:
-        parts.append(f"pressure {units.text(units.read(load.pressure, PRESSURE), PRESSURE)}")
+        parts.append("pressure " + " ".join(_pressure(load.pressure, units)))
     return "; ".join(parts + ["self-weight"] * load.self_weight)
 
 
