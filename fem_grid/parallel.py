@@ -50,6 +50,11 @@ def compiled(function: Function) -> Function:
     return _jit(function)
 
 
+def compiled_inline(function: Function) -> Function:
+    """As `compiled`, for a step of an inner loop that is shorter than a call with its arrays would be."""
+    return _jit(function, forceinline=True)
+
+
 def compiled_sums(function: Function) -> Function:
     """As `compiled`, and let the compiler reorder sums so that it can use vector instructions."""
     return _jit(function, fastmath={"reassoc", "contract", "nsz"})

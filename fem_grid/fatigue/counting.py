@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fem_grid.errors import InputError
-from fem_grid.parallel import compiled
+from fem_grid.parallel import compiled, compiled_inline
 from fem_grid.protocol import Array
 
 _BLOCK = 2**15  # samples whose reversals stay in the processor's cache
@@ -48,7 +48,7 @@ class Cycles:
         return dict(zip(ranges.tolist(), np.bincount(index, self.counts).tolist(), strict=True))
 
 
-@compiled
+@compiled_inline
 def closed_cycles(history: Array, stack: Array, ranges: Array, means: Array) -> int:
     """Count a history that repeats end to start, and return how many whole cycles it has.
 
@@ -58,25 +58,26 @@ def closed_cycles(history: Array, stack: Array, ranges: Array, means: Array) -> 
     size = len(history)
     if size < 2:
         return 0
-    at = 0
+    at, last = 0, history[0]
     for index in range(size):
-        if history[index] > history[at]:
-            at = index
-    stack[0] = history[at]  # from the highest peak round to it again, every cycle closes
+        at = index if history[index] > last else at
+        last = max(last, history[index])
+    stack[0] = before = last  # from the highest peak round to it again, every cycle closes
     top, found = 0, 0
     for _ in range(size):
         at = at + 1 if at + 1 < size else 0
         value = history[at]
-        if value == stack[top]:
+        if value == last:
             continue
-        if top == 0 or (value > stack[top]) != (stack[top] > stack[top - 1]):
-            top += 1
-        while top >= 2 and abs(value - stack[top - 1]) >= abs(stack[top - 1] - stack[top - 2]):
-            ranges[found] = abs(stack[top - 1] - stack[top - 2])
-            means[found] = 0.5 * (stack[top - 1] + stack[top - 2])
+        if top == 0 or (value > last) != (last > before):
+            top, before = top + 1, last
+        while top >= 2 and abs(value - before) >= abs(before - stack[top - 2]):
+            ranges[found] = abs(before - stack[top - 2])
+            means[found] = 0.5 * (before + stack[top - 2])
             found += 1
             top -= 2
-        stack[top] = value
+            before = stack[max(top - 1, 0)]
+        stack[top] = last = value
     return found
 
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from fem_grid.errors import InputError
 from fem_grid.io.text import encoding_of, text_lines
 from fem_grid.loads.weighed import AXLE_COUNT, GOOD, MOST_AXLES, NO_VEHICLE, UNREADABLE, Records
-from fem_grid.parallel import compiled
+from fem_grid.parallel import compiled, compiled_inline
 from fem_grid.protocol import Array, Indices
 from fem_grid.quantities import KILOGRAM, METRE, MILLIMETRE
 
@@ -56,20 +56,19 @@ LAYOUTS = {
 }
 
 
-@compiled
+@compiled_inline
 def _number(data: Bytes, origin: int, columns: tuple[int, int], end: int) -> int:
     """A whole number that ends in its last column, or -1 if the field holds anything else."""
     first, stop = origin + columns[0] - 1, origin + columns[1]
     if stop > end:
         return -1
-    value = -1
-    for at in range(first, stop):
-        digit = data[at] - _ZERO
-        if 0 <= digit <= 9:
-            value = 10 * max(value, 0) + digit
-        elif data[at] != _SPACE or value >= 0:
-            return -1
-    return value
+    value, wrong = -1, False
+    for at in range(first, stop):  # without branches, as a number's length cannot be predicted
+        digit = np.int64(data[np.uintp(at)]) - _ZERO
+        is_digit = np.uint64(digit) <= np.uint64(9)
+        wrong |= (not is_digit) & ((digit != _SPACE - _ZERO) | (value >= 0))
+        value = 10 * max(value, 0) + digit if is_digit else value
+    return -1 if wrong else value
 
 
 @compiled

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from fem_grid.loads.vehicles import Axle, Truck
+from fem_grid.parallel import compiled
 from fem_grid.protocol import Array, Indices
 
 
@@ -31,6 +32,13 @@ def axles_of(start: Indices, trucks: Indices) -> tuple[Indices, Indices]:
     sizes = start[trucks + 1] - start[trucks]
     ends = np.concatenate([[0], np.cumsum(sizes)])
     return ends, np.arange(ends[-1]) + np.repeat(start[trucks] - ends[:-1], sizes)
+
+
+@compiled
+def _add_by_truck(start: Indices, values: Array, sums: Array) -> None:
+    for truck in range(len(sums)):
+        for axle in range(start[truck], start[truck + 1]):
+            sums[truck] += values[np.uintp(axle)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,18 +72,24 @@ class Fleet:
     def __len__(self) -> int:
         return len(self.count)
 
+    def _by_truck(self, values: Array) -> Array:
+        sums = np.zeros(len(self))
+        _add_by_truck(self.start, values, sums)  # NumPy's reduceat is slow on such short runs
+        return sums
+
     @cached_property
     def gross(self) -> Array:
-        return np.add.reduceat(self.load, self.start[:-1])
+        return self._by_truck(self.load)
 
     @cached_property
     def severity(self) -> Array:
         """The sum of the cubes of a truck's axle loads, with which its damage to a deck roughly goes."""
-        return np.add.reduceat(self.load * self.load * self.load, self.start[:-1])
+        return self._by_truck(self.load * self.load * self.load)
 
     def heaviest(self, most: int) -> Indices:
         """The trucks that have the heaviest axles."""
-        axles = np.argpartition(self.load, -min(most, len(self.load)))[-most:]
+        most = min(most, len(self.load))
+        axles = np.argpartition(self.load, -most)[-most:] if most > 1 else [self.load.argmax()]
         return np.unique(np.searchsorted(self.start, axles, side="right") - 1)
 
     def take(self, trucks: Indices) -> Self:
@@ -100,6 +114,8 @@ class Fleet:
 
     def compact(self, length_step: float = 0.0) -> Self:
         """With only the footprints that are used, their lengths rounded to `length_step` if given."""
+        if len(self.footprints) == 1 and not length_step:
+            return self
         used = np.flatnonzero(np.bincount(self.footprint))
         prints = [self.footprints[index] for index in used]
         if length_step:

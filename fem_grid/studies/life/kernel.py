@@ -1,6 +1,5 @@
 """The compiled loop that takes trucks over influence lines and counts their cycles."""
 
-from math import frexp
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +8,14 @@ from fem_grid.fatigue.counting import Cycles, closed_cycles
 from fem_grid.fatigue.curves import CurveNumbers
 from fem_grid.fatigue.miner import cycle_damage, tensile_range
 from fem_grid.loads.fleet import Fleet
-from fem_grid.parallel import compiled
+from fem_grid.parallel import compiled, compiled_inline
 from fem_grid.protocol import Array, Indices
+from fem_grid.solve import lanes
+from fem_grid.solve.lanes import LANES
 
 # Cycles are kept in bins: of range, each 1.6 % wide or less, and of mean, each a quarter of the range.
 _OCTAVES, _TO_AN_OCTAVE, _MEANS = 40, 64, 17
-_LOWEST_OCTAVE = -22
+_LOWEST_OCTAVE = -23
 _NEGLIGIBLE = 1e-4  # of an influence line's peak
 
 
@@ -28,6 +29,7 @@ class Packed(NamedTuple):
     reach: Indices  # (lines, 2): the points outside which the line is negligible
     step: float
     stride: int
+    window: Array  # zero for two strides, then minus infinity to the end of the vector lanes
 
 
 class Passages(NamedTuple):
@@ -53,16 +55,18 @@ def packed(lines: Array, step: float, stride: int = 1) -> Packed:
     first, stop = felt.argmax(axis=1), lines.shape[2] - felt[:, ::-1].argmax(axis=1)
     reach = np.column_stack([first, stop]) * felt.any(axis=1)[:, None]
     margin = 3 * stride
-    return Packed(np.pad(lines, ((0, 0), (0, 0), (margin, margin))), reach + margin, float(step), stride)
+    window = np.pad(np.zeros(2 * stride), (0, -2 * stride % LANES), constant_values=-np.inf)
+    values = np.pad(lines, ((0, 0), (0, 0), (margin, margin + LANES * (stride > 1))))
+    return Packed(values, reach + margin, float(step), stride, window)
 
 
-@compiled
+@compiled_inline
 def _add(history: Array, at: int, values: Array, first: int, stride: int, count: int, load: float) -> None:
     for index in range(count):  # an unsigned index spares the test for a negative one
         history[np.uint64(at + index)] += load * values[np.uint64(first + index * stride)]
 
 
-@compiled
+@compiled_inline
 def _turning_points(history: Array, size: int, turns: Indices) -> int:
     """Where a history from rest to rest has its peaks and valleys."""
     found, before = 0, 0.0
@@ -74,28 +78,24 @@ def _turning_points(history: Array, size: int, turns: Indices) -> int:
     return found
 
 
-@compiled
-def _climbed(height: float, values: Array, points: Indices, loads: Array, axles: int, stride: int) -> float:
-    """The top of the peak that lies within a stride of these axles' points, found by halving the step."""
-    at, step = 0, stride // 2
-    while step:
-        behind, ahead = 0.0, 0.0
+@compiled_inline
+def _summit(values: Array, points: Indices, loads: Array, axles: int, window: Array) -> float:
+    """The highest sum under these axles, as they move on from their points through the `window`."""
+    height = -np.inf
+    for lane in range(0, len(window), LANES):
+        sums = lanes.load(window, lane)
         for axle in range(axles):
-            behind += loads[axle] * values[np.uint64(points[axle] + at - step)]
-            ahead += loads[axle] * values[np.uint64(points[axle] + at + step)]
-        better = max(behind, ahead)
-        at += step * (better > height) * (2 * (ahead > behind) - 1)
-        height = max(height, better)
-        step //= 2
+            sums = lanes.add_scaled(sums, loads[axle], lanes.load(values, points[axle] + lane))
+        height = max(height, lanes.greatest(sums))
     return height
 
 
-@compiled
+@compiled_inline
 def _bin(bins: Array, stress_range: float, mean: float, count: float) -> None:
-    fraction, octave = frexp(stress_range)
-    row = (octave - _LOWEST_OCTAVE) * _TO_AN_OCTAVE + int((2.0 * fraction - 1.0) * _TO_AN_OCTAVE)
-    row = min(max(row, 0), len(bins) - 1)
-    column = int(min(max(4.0 * mean / stress_range + 0.5 * _MEANS, 0.0), _MEANS - 1.0))
+    # The leading bits of a float are its octave, plus 1023, and its place in that octave.
+    leading = np.float64(stress_range).view(np.int64) // (2**52 // _TO_AN_OCTAVE)
+    row = np.uint64(min(max(leading - (1023 + _LOWEST_OCTAVE) * _TO_AN_OCTAVE, 0), len(bins) - 1))
+    column = np.uint64(min(max(4.0 * mean / stress_range + 0.5 * _MEANS, 0.0), _MEANS - 1.0))
     bins[row, column, 0] += count
     bins[row, column, 1] += count * stress_range * stress_range * stress_range
     bins[row, column, 2] += count * mean
@@ -142,10 +142,10 @@ def _count(
                     oldest += 1
                 near = 0
                 while oldest + near < count and enters[oldest + near] <= index + 1:
-                    under[near] = origins[oldest + near] + (index - enters[oldest + near]) * stride
+                    under[near] = origins[oldest + near] + (index - 1 - enters[oldest + near]) * stride
                     signed[near] = sign * load[front + oldest + near]
                     near += 1
-                value = sign * _climbed(sign * value, values, under, signed, near, stride)
+                value = sign * _summit(values, under, signed, near, lines.window)
             points[turn] = value
             highest, lowest = max(highest, value), min(lowest, value)
         history[: at + width + 2] = 0.0

@@ -174,13 +174,16 @@ class Stream:
         if not screening.faults[GOOD]:
             raise InputError(f"traffic.file holds no usable truck. {_why_empty(screening)}")
 
+    def _noted(self, fleets: Iterator[Fleet]) -> Iterator[Fleet]:
+        for fleet in fleets:
+            self.census.add(fleet, self.weight_band)
+            yield fleet
+
     def __iter__(self) -> Iterator[Fleet]:
         unread, self._unread = self._unread, None
         fresh = self.screening and Screening(self.tires, self.screening.gross_tolerance, self.screening.lane)
         with track("Trucks", None) as advance:
-            for fleet in _read_ahead(unread or self._fleets(fresh)):
-                if unread:
-                    self.census.add(fleet, self.weight_band)
+            for fleet in _read_ahead(self._noted(unread) if unread else self._fleets(fresh)):
                 yield fleet
                 advance(len(fleet))
 

@@ -23,11 +23,16 @@ from fem_grid.studies.life.lines import Lines
 
 _FEW_PASSAGES = 2_000  # so few are counted at every point of their lines
 _TRIAL_PASSAGES = 500
-_STRIDES = (16, 8, 4, 2)  # powers of two, as a peak is found by halving
+_STRIDES = (16, 8, 4, 2)
 _DAMAGE_ERROR, _RANGE_ERROR = 0.001, 0.002  # that a longer stride may bring
 _ENOUGH_PASSAGES = 400_000  # after which one wheel line to a truck samples the wander well
 _HEAVIEST = 20  # axles of each batch that go over every wheel line, for the greatest stress
 _GOLDEN = (5**0.5 - 1) / 2
+
+
+def _parts() -> int:
+    """More parts than cores keep all of them busy while one also reads the file."""
+    return 1 if cores() == 1 else cores() + 4
 
 
 @dataclass(frozen=True)
@@ -41,8 +46,8 @@ class Material:
     def count_on_all_cores(
         self, lines: Packed, fleet: Fleet, passages: Passages, bins: Sequence[Array] | None = None
     ) -> Counted:
-        """`bins` has one set for each core."""
-        parts = cores() if len(passages.truck) > _FEW_PASSAGES else 1
+        """`bins` has one set for each part of the work."""
+        parts = _parts() if len(passages.truck) > _FEW_PASSAGES else 1
         shares = [Passages(*part) for part in zip(*(np.array_split(a, parts) for a in passages), strict=True)]
         counted = side_by_side(
             lambda part: self.count(lines, fleet, shares[part], bins[part] if bins else None), range(parts)
@@ -62,7 +67,7 @@ class Tally:
     """What the trucks so far have done at one place."""
 
     material: Material
-    bins: list[Array] = field(default_factory=lambda: [new_bins() for _ in range(cores())])
+    bins: list[Array] = field(default_factory=lambda: [new_bins() for _ in range(_parts())])
     by_group: Array = field(default_factory=lambda: np.zeros(0))
     by_weight: Array = field(default_factory=lambda: np.zeros(0))
     highest: float = 0.0
