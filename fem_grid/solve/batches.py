@@ -33,6 +33,25 @@ class Packed(NamedTuple):
         )
 
 
+class Rows(NamedTuple):
+    """Response rows that read slots. A run is the rows in succession whose first slot is in one front."""
+
+    starts: Indices
+    slots: Indices
+    values: Array
+    run_end: Indices
+
+    @classmethod
+    def of(cls, matrix: csr_array, factor: Factor) -> "Rows":
+        starts, entries, values = Packed.of(matrix)
+        slots = factor.slot_of[entries]
+        front = np.full(matrix.shape[0], -1)
+        filled = np.flatnonzero(np.diff(starts))
+        front[filled] = factor.front_at[slots[starts[filled]]]
+        ends = np.flatnonzero(np.diff(front, append=-2)) + 1
+        return cls(starts, slots, values, np.repeat(ends, np.diff(ends, prepend=0)))
+
+
 class Workspace(NamedTuple):
     """One thread's scratch memory. `states` has a row to a slot, spare rows, and a column to a position."""
 
@@ -181,14 +200,28 @@ def solve_batch(
 
 
 @compiled
+def copy_states(slot_of: Indices, states: Array, first: int, count: int, target: Array) -> None:
+    """A batch's states, in the model's own order, into these columns of `target`."""
+    for entry in range(len(slot_of)):
+        slot = np.uint32(slot_of[entry])
+        for column in range(count):
+            target[entry, np.uintp(first + column)] = states[slot, column]
+
+
+@compiled
 def _reduce(
-    front_at: Indices, work: Workspace, rows: Packed, index: int, partly: bool, extremes: Array, at: Indices
+    front_at: Indices, work: Workspace, rows: Rows, index: int, partly: bool, extremes: Array, at: Indices
 ) -> None:
     """If the deck is only `partly` solved, rows that reach beyond that part are passed over."""
-    starts, slots, values = rows
+    starts, slots, values, run_end = rows
     states, status = work.states, work.status
-    for row in range(len(starts) - 1):
+    following = 0
+    while following < len(run_end):
+        row, following = following, following + 1
         first, stop = np.uintp(starts[row]), np.uintp(starts[row + 1])
+        if partly and first < stop and status[front_at[slots[first]]] == _AT_REST:
+            following = run_end[row]
+            continue
         solved = True
         for entry in range(first, stop if partly else first):
             if status[np.uint32(front_at[np.uint32(slots[entry])])] == _AT_REST:
@@ -215,13 +248,13 @@ def envelope_batches(
     factor: Factor,
     work: Workspace,
     loads: Packed,
-    rows: Packed,
+    rows: Rows,
     index: int,
     cutoff: float,
     extremes: Array,
     at: Indices,
 ) -> None:
-    """Fold every column of `loads`, numbered from `index`, into the extremes of `rows`, which name slots."""
+    """Fold every column of `loads`, numbered from `index`, into the extremes of `rows`."""
     columns = len(loads.starts) - 1
     for first in range(0, columns, BATCH):
         solve_batch(factor, work, loads, first, min(BATCH, columns - first), cutoff)
@@ -240,9 +273,9 @@ def weigh(loads: Packed, surfaces: Array, responses: Array) -> None:
 
 @compiled_sums
 def weigh_each(loads: Packed, surfaces: Array, rows: Indices, responses: Array) -> None:
-    """Each load vector times its own row of `surfaces` (rows, size)."""
+    """Each load vector times its own column of `surfaces` (size, rows)."""
     for position in range(len(responses)):
-        surface, total = surfaces[rows[position]], 0.0
+        row, total = np.uintp(rows[position]), 0.0
         for entry in range(np.uintp(loads.starts[position]), np.uintp(loads.starts[position + 1])):
-            total += loads.values[entry] * surface[np.uint32(loads.entries[entry])]
+            total += loads.values[entry] * surfaces[np.uint32(loads.entries[entry]), row]
         responses[position] = total

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from copy import copy
 from dataclasses import dataclass
-from functools import cached_property
 from math import ceil
 from typing import Self
 
@@ -18,7 +17,9 @@ from fem_grid.solve.batches import (
     BATCH,
     TIE,
     Packed,
+    Rows,
     Workspace,
+    copy_states,
     envelope_batches,
     solve_batch,
     weigh,
@@ -107,7 +108,7 @@ class Solver:
             for first in share:
                 columns = min(BATCH, count - first)
                 solve_batch(self._factor, work, packed, first, columns, 0.0)
-                states[:, first : first + columns] = work.states[self._factor.slot_of, :columns]
+                copy_states(self._factor.slot_of, work.states, first, columns, states)
 
         side_by_side(lane, [firsts[start :: cores()] for start in range(min(cores(), len(firsts)))])
         return states
@@ -137,8 +138,7 @@ class Solver:
         # Rows that read the same unknowns are taken together, while those are in the cache.
         leading = np.append(rows.indices, 0)[rows.indptr[:-1]]
         order = np.argsort(self._factor.slot_of[leading]) if stream.count > 4 * BATCH else slice(None)
-        packed = Packed.of(rows[order])
-        packed = packed._replace(entries=self._factor.slot_of[packed.entries])
+        packed = Rows.of(rows[order], self._factor)
         affordable = min(_CHUNK, _CHUNK_WORK / self.work, stream.count / cores())
         chunk = BATCH * max(1, ceil(affordable / BATCH))
         start = (0.0, 0.0) if cutoff else (-np.inf, np.inf)
@@ -183,13 +183,9 @@ class Influence:
             side_by_side(lambda chunk: _weighed(self.solver.loads(chunk), self.surfaces), chunks)
         ).T
 
-    @cached_property
-    def _by_row(self) -> Array:
-        return np.ascontiguousarray(self.surfaces.T)
-
     def each_under(self, rows: Indices, patches: Array) -> Array:
         """The response `rows[i]` at position i."""
-        responses, surfaces = np.empty(len(rows)), self._by_row
+        responses, surfaces = np.empty(len(rows)), np.ascontiguousarray(self.surfaces)
 
         def fill(first: int) -> None:
             part = slice(first, first + _SMALL_CHUNK)

@@ -182,7 +182,7 @@ def _refine(
     owner, poses = record.locate(record.at[goals[:, 0], goals[:, 1]])
     formations = {id(record.tours[index].formation): record.tours[index].formation for index in owner}
     which = np.array([id(record.tours[index].formation) for index in owner])
-    block = max(32, int(_SURFACE_ENTRIES / solver.model.size))
+    block = BATCH * max(2, int(_SURFACE_ENTRIES / solver.model.size / BATCH))
     for first in range(0, len(goals), block):
         part = slice(first, first + block)
         influence = solver.influence(csr_array(rows[goals[part, 0]] * _SENSE[goals[part, 1], None]))
