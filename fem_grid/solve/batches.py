@@ -9,7 +9,7 @@ from fem_grid.parallel import compiled, compiled_sums
 from fem_grid.protocol import Array, Indices
 from fem_grid.solve.blas import integer
 from fem_grid.solve.factor import Factor
-from fem_grid.solve.lanes import LANES, add_scaled, first_above, greatest, load, store, zeros
+from fem_grid.solve.lanes import LANES, add_scaled, first_above, greatest, load, prefetch, store, zeros
 
 BATCH = 32
 TIE = 1e-9  # values this close are equal, and the earlier position governs
@@ -101,6 +101,7 @@ def _add_product(
                 d, e, f = load(states, t3), load(states, t4), load(states, t5)
                 for i in range(first, min(first + _SOURCES, len(sources))):
                     source = load(states, sources[np.uintp(i)] * BATCH + lane)
+                    prefetch(panel, (j0 + 12) * down + i * across)
                     a = add_scaled(a, panel[np.uintp(j0 * down + i * across)], source)
                     b = add_scaled(b, panel[np.uintp(j1 * down + i * across)], source)
                     c = add_scaled(c, panel[np.uintp(j2 * down + i * across)], source)

@@ -62,6 +62,16 @@ def _store(_: Any, array: Any, at: Any, lanes: Any) -> tuple[Any, Callable[..., 
     return types.none(array, types.intp, _LANES), build
 
 
+def _prefetch(_: Any, array: Any, at: Any) -> tuple[Any, Callable[..., Any]]:
+    """Start to bring this entry into the cache. It may lie beyond the array."""
+
+    def build(context: Any, builder: Any, signature: Any, given: Any) -> None:
+        address = builder.bitcast(_address(context, builder, signature, given), cgutils.voidptr_t)
+        _call(builder, "llvm.prefetch.p0", ir.VoidType(), address, _WHOLE(0), _WHOLE(3), _WHOLE(1))
+
+    return types.none(array, types.intp), build
+
+
 def _zeros(_: Any) -> tuple[Any, Callable[..., Any]]:
     return _LANES(), lambda *_: ir.Constant(_VECTOR, None)
 
@@ -95,6 +105,6 @@ def _first_above(_: Any, lanes: Any, level: Any) -> tuple[Any, Callable[..., Any
     return types.intp(_LANES, types.float64), build
 
 
-load, store, zeros, add_scaled, greatest, first_above = map(
-    intrinsic, (_load, _store, _zeros, _add_scaled, _greatest, _first_above)
+load, store, prefetch, zeros, add_scaled, greatest, first_above = map(
+    intrinsic, (_load, _store, _prefetch, _zeros, _add_scaled, _greatest, _first_above)
 )
