@@ -1,13 +1,15 @@
 """A whole bascule leaf, 100 x 40 ft, under an H20 that goes everywhere.
 
 Stringers run the length of the leaf at 5 ft, and the main bars cross them. Each size runs in a new
-process, after a small case has loaded the compiled code, and its memory is that process's peak.
+process, after a small case has loaded the compiled code, and its memory is that process's peak. The two
+sizes take turns three times, and each has its shortest time.
 
 The peaks are checked against a 20 ft long piece on a mesh twice as fine: a tire's effect is
 local, so the piece has the same peaks as the leaf.
 """
 
 import time
+import warnings
 
 import fem_grid
 from benchmarks.timing import Figure, peak_megabytes, require_same, show
@@ -26,7 +28,8 @@ def _leaf(feet: float, **model: object) -> fem_grid.Case:
 
 
 def _peaks(case: fem_grid.Case) -> list[float]:
-    envelope = fem_grid.run(case).summary()["loads"]["H20"]["envelope"]
+    with warnings.catch_warnings(action="ignore"):  # of yield, which does not bear on the time
+        envelope = fem_grid.run(case).summary()["loads"]["H20"]["envelope"]
     return [envelope[field][side]["value"] for field in FIELDS for side in ("max", "min")]
 
 
@@ -45,8 +48,8 @@ def _alone(feet: float) -> tuple[float, float, list[float]]:
 
 def measure() -> list[Figure]:
     fine = _peaks(_leaf(20, mesh_size=[1.7, 0.7]))
-    tenth_time, tenth_memory, _ = _alone(10)
-    seconds, memory, peaks = _alone(100)
+    tenths, wholes = zip(*((_alone(10), _alone(100)) for _ in range(3)), strict=True)
+    (tenth_time, tenth_memory, _), (seconds, memory, peaks) = min(tenths), min(wholes)
     difference = max(require_same("a finer mesh", *pair, 0.01) for pair in zip(peaks, fine, strict=True))
     return [
         Figure("seconds", seconds, 60, lower_is_better=True),
