@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from pydantic import BaseModel
 from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue
 
 from fem_grid.case.case import Case
@@ -18,11 +19,10 @@ class _ForToml(GenerateJsonSchema):
         return self.generate_inner(schema["schema"])
 
     def default_schema(self, schema: Any) -> JsonSchemaValue:
-        described = super().default_schema(schema)
-        default = described.get("default")
-        if default in (None, []) or isinstance(default, dict):
-            described.pop("default", None)
-        return described
+        default = schema.get("default")
+        if default in (None, ()) or isinstance(default, dict | BaseModel):
+            return self.generate_inner(schema["schema"])
+        return super().default_schema(schema)
 
     def tuple_schema(self, schema: Any) -> JsonSchemaValue:
         described = super().tuple_schema(schema)

@@ -57,7 +57,7 @@ def packed(lines: Array, step: float, stride: int = 1) -> Packed:
     margin = 3 * stride
     window = np.pad(np.zeros(2 * stride), (0, -2 * stride % LANES), constant_values=-np.inf)
     values = np.pad(lines, ((0, 0), (0, 0), (margin, margin + LANES * (stride > 1))))
-    return Packed(values, reach + margin, float(step), stride, window)
+    return Packed(np.ascontiguousarray(values), reach + margin, float(step), stride, window)
 
 
 @compiled_inline
