@@ -103,12 +103,11 @@ def _extract(points: Array, held: int, halves: bool, table: Array, found: int) -
     Those `held` have been through before. Gives the new numbers of cycles and of points.
     """
     top = max(held - 2, 0)
+    last = points[top]  # the two newest points stay in registers, so a wrong guess of a branch costs less
+    before = points[top - 1] if top else np.nan
     for value in points[top + 1 :]:
-        while top >= 1:
-            last, before = points[np.uint64(top)], points[np.uint64(top - 1)]
+        while abs(value - last) >= abs(last - before):
             span = abs(last - before)
-            if abs(value - last) < span:
-                break
             if not halves and (top == 1 or span > abs(before - points[top - 2])):
                 break
             at = np.uint64(found)  # an unsigned index spares the test for a negative one
@@ -117,8 +116,11 @@ def _extract(points: Array, held: int, halves: bool, table: Array, found: int) -
             top -= 2
             if top < 0:  # the range holds the starting point, which alone is dropped
                 table[2, at], points[0], top = 0.5, last, 0
+            last = points[np.uint64(top)]
+            before = points[np.uint64(top - 1)] if top else np.nan
         top += 1
         points[np.uint64(top)] = value
+        last, before = value, last
     return found, top + 1
 
 
