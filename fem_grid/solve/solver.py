@@ -1,6 +1,7 @@
 """Factor a model once, then solve it for any number of load positions."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from copy import copy
 from dataclasses import dataclass
 from math import ceil
@@ -32,6 +33,7 @@ NOWHERE = -1  # the position of a load that is off the deck
 _CHUNK = 1024  # positions whose load vectors are held at once
 _SMALL_CHUNK = 256
 _CHUNK_WORK = 2e9  # multiplications between two looks at the clock and at Ctrl-C
+_LOCAL_WORK = 1e7  # about the most multiplications in a solve with a cutoff
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,7 @@ class Solver:
         self.model = model
         self._factor = factorise(model.stiffness, model.coordinates, model.size)
         self.work = len(self._factor.panels)  # multiplications in one solve
+        self._idle: list[Workspace] = []
         self.rest = np.zeros(model.size)
         if (bearings := model.bearings) is not None:
             count = len(bearings.x)
@@ -77,6 +80,16 @@ class Solver:
             span = float(np.ptp(model.outline, axis=0).max())
             self._contact = Contact(_weighed(bearings.lift, self._held), most=span / 4)
             self._rest_held, self._rest_lifts = np.zeros((2, 1, count))
+
+    @contextmanager
+    def _workspace(self) -> Iterator[Workspace]:
+        """Workspaces are kept: on a large deck, touching fresh memory takes longer than a solve."""
+        try:
+            work = self._idle.pop()
+        except IndexError:
+            work = Workspace.of(self._factor)
+        yield work
+        self._idle.append(work)
 
     def carrying(self, patches: Array) -> Self:
         """The same deck with these patches, (patches, 5), always on it. They matter if it can lift."""
@@ -104,11 +117,11 @@ class Solver:
         firsts = range(0, count, BATCH)
 
         def lane(share: range) -> None:
-            work = Workspace.of(self._factor)
-            for first in share:
-                columns = min(BATCH, count - first)
-                solve_batch(self._factor, work, packed, first, columns, 0.0)
-                copy_states(self._factor.slot_of, work.states, first, columns, states)
+            with self._workspace() as work:
+                for first in share:
+                    columns = min(BATCH, count - first)
+                    solve_batch(self._factor, work, packed, first, columns, 0.0)
+                    copy_states(self._factor.slot_of, work.states, first, columns, states)
 
         side_by_side(lane, [firsts[start :: cores()] for start in range(min(cores(), len(firsts)))])
         return states
@@ -139,30 +152,28 @@ class Solver:
         leading = np.append(rows.indices, 0)[rows.indptr[:-1]]
         order = np.argsort(self._factor.slot_of[leading]) if stream.count > 4 * BATCH else slice(None)
         packed = Rows.of(rows[order], self._factor)
-        affordable = min(_CHUNK, _CHUNK_WORK / self.work, stream.count / cores())
+        effort = min(self.work, _LOCAL_WORK) if cutoff else self.work
+        affordable = min(_CHUNK, _CHUNK_WORK / effort, stream.count / cores())
         chunk = BATCH * max(1, ceil(affordable / BATCH))
         start = (0.0, 0.0) if cutoff else (-np.inf, np.inf)
         lanes = [
-            (
-                Workspace.of(self._factor),
-                np.tile(start, (rows.shape[0], 1)),
-                np.full((rows.shape[0], 2), NOWHERE),
-            )
+            Envelope(np.tile(start, (rows.shape[0], 1)), np.full((rows.shape[0], 2), NOWHERE))
             for _ in range(max(1, min(cores(), ceil(stream.count / chunk))))
         ]
 
         def fold(first: int) -> int:
-            work, extremes, at = lanes[first // chunk % len(lanes)]
+            own = lanes[first // chunk % len(lanes)]
             numbers = np.arange(first, min(first + chunk, stream.count))
             loads = Packed.of(self.loads(stream.patches(numbers)))
-            envelope_batches(self._factor, work, loads, packed, first, cutoff, extremes, at)
+            with self._workspace() as work:
+                envelope_batches(self._factor, work, loads, packed, first, cutoff, own.extremes, own.at)
             return len(numbers)
 
         firsts = range(0, stream.count, chunk)
         with track("Load positions", stream.count) as advance:
             for turn in range(0, len(firsts), len(lanes)):
                 advance(sum(side_by_side(fold, firsts[turn : turn + len(lanes)])))
-        envelope, *others = (Envelope(extremes, at) for _, extremes, at in lanes)
+        envelope, *others = lanes
         for other in others:
             envelope = envelope.merged(other)
         envelope.extremes[order], envelope.at[order] = envelope.extremes.copy(), envelope.at.copy()
