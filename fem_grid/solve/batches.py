@@ -39,17 +39,18 @@ class Rows(NamedTuple):
     starts: Indices
     slots: Indices
     values: Array
-    run_end: Indices
+    run_starts: Indices
+    run_fronts: Indices
 
     @classmethod
     def of(cls, matrix: csr_array, factor: Factor) -> "Rows":
         starts, entries, values = Packed.of(matrix)
         slots = factor.slot_of[entries]
-        front = np.full(matrix.shape[0], -1)
+        front = np.full(matrix.shape[0], len(factor.starts) - 1)  # the last is never at rest
         filled = np.flatnonzero(np.diff(starts))
         front[filled] = factor.front_at[slots[starts[filled]]]
-        ends = np.flatnonzero(np.diff(front, append=-2)) + 1
-        return cls(starts, slots, values, np.repeat(ends, np.diff(ends, prepend=0)))
+        firsts = np.flatnonzero(np.diff(front, prepend=-1))
+        return cls(starts, slots, values, np.append(firsts, len(front)), front[firsts])
 
 
 class Workspace(NamedTuple):
@@ -121,7 +122,7 @@ def _clear(states: Array, start: int, stop: int) -> None:
 @compiled
 def _forward(factor: Factor, work: Workspace, loads: Packed, first: int, count: int) -> None:
     """Carry the loads up to the last front. Fronts that no load reaches cost nothing."""
-    slot_of, front_at, starts, boundary, boundary_starts, panels, panel_starts, _ = factor
+    slot_of, front_at, starts, boundary, boundary_starts, panels, panel_starts, _, _ = factor
     states, slots, status = work
     for front in range(len(starts) - 1):
         status[front] = _AT_REST
@@ -174,23 +175,19 @@ def solve_batch(
     under the load is left at rest. What is solved is exact.
     """
     _forward(factor, work, loads, first, count)
-    slot_of, front_at, starts, boundary, boundary_starts, panels, panel_starts, weights = factor
+    slot_of, _, starts, boundary, boundary_starts, panels, panel_starts, weights, parent = factor
     states, slots, status = work
     spare, least = len(slot_of), 0.0
     for wanted in (_LOADED, _AT_REST):  # the loaded fronts first: they set the scale for the cutoff
         for front in range(len(starts) - 2, -1, -1):
-            if status[front] != wanted:
+            if status[front] != wanted or (cutoff and status[parent[front]] == _AT_REST):
                 continue
             start, stop, at = starts[front], starts[front + 1], panel_starts[front]
             own, edge = slots[start:stop], boundary[boundary_starts[front] : boundary_starts[front + 1]]
             if wanted == _LOADED:
                 for entry in range(0, len(own) * BATCH, LANES):
                     store(states, spare * BATCH + entry, load(states, start * BATCH + entry))
-            elif cutoff and (
-                not len(edge)
-                or status[front_at[edge[0]]] == _AT_REST
-                or _movement(states, weights, edge, least) <= least
-            ):
+            elif cutoff and _movement(states, weights, edge, least) <= least:
                 continue
             status[front] = _SOLVED
             _clear(states, start, stop)
@@ -214,34 +211,32 @@ def _reduce(
     front_at: Indices, work: Workspace, rows: Rows, index: int, partly: bool, extremes: Array, at: Indices
 ) -> None:
     """If the deck is only `partly` solved, rows that reach beyond that part are passed over."""
-    starts, slots, values, run_end = rows
+    starts, slots, values, run_starts, run_fronts = rows
     states, status = work.states, work.status
-    following = 0
-    while following < len(run_end):
-        row, following = following, following + 1
-        first, stop = np.uintp(starts[row]), np.uintp(starts[row + 1])
-        if partly and first < stop and status[front_at[slots[first]]] == _AT_REST:
-            following = run_end[row]
+    for run in range(len(run_fronts)):
+        if status[run_fronts[run]] == _AT_REST:
             continue
-        solved = True
-        for entry in range(first, stop if partly else first):
-            if status[np.uint32(front_at[np.uint32(slots[entry])])] == _AT_REST:
-                solved = False
-                break
-        for lane in range(0, BATCH if solved else 0, LANES):
-            response = zeros()
-            for entry in range(first, stop):
-                response = add_scaled(response, values[entry], load(states, slots[entry] * BATCH + lane))
-            for side in range(2):
-                sense = 1.0 - 2.0 * side
-                heights = add_scaled(zeros(), sense, response)
-                top = greatest(heights)
-                level = top - TIE * abs(top) - 1e-300
-                if level > sense * extremes[row, side]:
-                    extremes[row, side], at[row, side] = (
-                        sense * top,
-                        index + lane + first_above(heights, level),
-                    )
+        for row in range(run_starts[run], run_starts[run + 1]):
+            first, stop = np.uintp(starts[row]), np.uintp(starts[row + 1])
+            solved = True
+            for entry in range(first, stop if partly else first):
+                if status[np.uint32(front_at[np.uint32(slots[entry])])] == _AT_REST:
+                    solved = False
+                    break
+            for lane in range(0, BATCH if solved else 0, LANES):
+                response = zeros()
+                for entry in range(first, stop):
+                    response = add_scaled(response, values[entry], load(states, slots[entry] * BATCH + lane))
+                for side in range(2):
+                    sense = 1.0 - 2.0 * side
+                    heights = add_scaled(zeros(), sense, response)
+                    top = greatest(heights)
+                    level = top - TIE * abs(top) - 1e-300
+                    if level > sense * extremes[row, side]:
+                        extremes[row, side], at[row, side] = (
+                            sense * top,
+                            index + lane + first_above(heights, level),
+                        )
 
 
 @compiled

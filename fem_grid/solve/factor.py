@@ -30,6 +30,7 @@ class Factor(NamedTuple):
     panels: Array
     panel_starts: Indices
     weights: Array  # by slot: they make deflections and rotations comparable in size
+    parent: Indices  # the front of each one's first boundary slot; one past the last front if it has none
 
 
 @compiled
@@ -37,7 +38,7 @@ def _scatter(
     factor: Factor, order: Indices, indptr: Indices, indices: Indices, data: Array, rows: Indices
 ) -> None:
     """Copy the lower triangle of the matrix into the panels. `rows` tracks how far each is filled."""
-    slot_of, front_at, starts, boundary, boundary_starts, panels, panel_starts, _ = factor
+    slot_of, front_at, starts, boundary, boundary_starts, panels, panel_starts, _, _ = factor
     for slot in range(len(order)):
         for entry in range(indptr[order[slot]], indptr[order[slot] + 1]):
             column = slot_of[indices[entry]]
@@ -55,7 +56,7 @@ def _scatter(
 @compiled
 def _pass_on(factor: Factor, edge: Indices, update: Array) -> None:
     """Subtract a front's update from the panels of the fronts that own its boundary."""
-    _, front_at, starts, boundary, boundary_starts, panels, panel_starts, _ = factor
+    _, front_at, starts, boundary, boundary_starts, panels, panel_starts, _, _ = factor
     first = 0
     while first < len(edge):
         front = front_at[edge[first]]
@@ -123,7 +124,11 @@ def factorise(stiffness: csr_array, coordinates: Array, size: int) -> Factor:
 
     weights = np.sqrt(np.abs(stiffness.diagonal()))[order]
     panels = np.zeros(panel_starts[-1])
-    factor = Factor(slot_of, front_at, starts, boundary, boundary_starts, panels, panel_starts, weights)
+    parent = np.full(len(own), len(own))
+    parent[edges > 0] = front_at[boundary[boundary_starts[:-1][edges > 0]]]
+    factor = Factor(
+        slot_of, front_at, starts, boundary, boundary_starts, panels, panel_starts, weights, parent
+    )
     _scatter(factor, order, indptr, indices, stiffness.data, np.zeros(len(own), np.int64))
     work = (np.empty(own.max() ** 2), np.empty((own * edges).max()), np.empty(edges.max() ** 2))
     with one_blas_thread():

@@ -62,8 +62,10 @@ def _reach(solver: Solver, formation: Formation) -> float:
     count, places = model.stiffness.shape[0], model.coordinates
     tires = np.tile(formation.offsets[formation.offsets[:, FORCE].argmax()], (BATCH, 1, 1))
     tires[:, 0, :2] = places[np.random.default_rng(0).integers(count, size=BATCH)]
-    moved = np.abs(solver.states(tires)[:count]) * np.sqrt(model.stiffness.diagonal())[:, None]
-    felt = (places[own > _OUT_OF_REACH * moved.max(), along] for own in moved.T)
+    moved = solver.states(tires)[:count]
+    moved *= np.sqrt(model.stiffness.diagonal())[:, None]
+    np.abs(moved, out=moved)
+    felt = (places[own, along] for own in (moved > _OUT_OF_REACH * moved.max()).T)
     furthest = max(np.abs(own - at).max(initial=0) for own, at in zip(felt, tires[:, 0, along], strict=True))
     if furthest > 0.8 * np.ptp(places[:, along]):  # it may be felt from end to end
         return np.inf
@@ -191,6 +193,7 @@ def _refine(
                 poses[first + columns] = _climb(
                     influence, columns, formation, road, poses[first + columns], steps
                 )
+        del influence  # so that the next block can have its memory
     return [
         Tour.through(formation, np.unique(poses[which == key], axis=0))
         for key, formation in formations.items()
