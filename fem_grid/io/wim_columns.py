@@ -64,8 +64,8 @@ def _number(data: Bytes, origin: int, columns: tuple[int, int], end: int) -> int
         return -1
     value, wrong = -1, False
     for at in range(first, stop):  # without branches, as a number's length cannot be predicted
-        digit = np.int64(data[np.uintp(at)]) - _ZERO
-        is_digit = np.uint64(digit) <= np.uint64(9)
+        digit = data[np.uintp(at)] - _ZERO
+        is_digit = (digit >= 0) & (digit <= 9)
         wrong |= (not is_digit) & ((digit != _SPACE - _ZERO) | (value >= 0))
         value = 10 * max(value, 0) + digit if is_digit else value
     return -1 if wrong else value

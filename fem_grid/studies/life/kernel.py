@@ -93,7 +93,7 @@ def _summit(values: Array, points: Indices, loads: Array, axles: int, window: Ar
 @compiled_inline
 def _bin(bins: Array, stress_range: float, mean: float, count: float) -> None:
     # The leading bits of a float are its octave, plus 1023, and its place in that octave.
-    leading = np.float64(stress_range).view(np.int64) // (2**52 // _TO_AN_OCTAVE)
+    leading = int(np.float64(stress_range).view(np.int64)) // (2**52 // _TO_AN_OCTAVE)
     row = np.uint64(min(max(leading - (1023 + _LOWEST_OCTAVE) * _TO_AN_OCTAVE, 0), len(bins) - 1))
     column = np.uint64(min(max(4.0 * mean / stress_range + 0.5 * _MEANS, 0.0), _MEANS - 1.0))
     bins[row, column, 0] += count
