@@ -7,8 +7,6 @@ from typing import NamedTuple
 from fem_grid.deck.sections import Section
 
 STEEL_WEIGHT = 0.490 / 12**3
-BAR_ROLES = ("main", "cross", "supplemental", "diagonal", "intermediate", "crimp")
-CONNECTOR_ROLES = ("weld", "rivet", "bolt")
 
 
 class Springs(NamedTuple):

@@ -5,6 +5,7 @@ from math import pi, sqrt
 
 STEEL_MODULUS = 29_000.0
 STEEL_POISSON = 0.3
+USUAL_YIELD = 50.0  # ksi, of the strongest steel in common use for grids
 CONCRETE_MODULUS = 3_600.0  # 57,000 sqrt(f'c) psi at 4,000 psi
 CONCRETE_POISSON = 0.2
 CRACKED_SHARE = 0.25  # of a slab's gross stiffness, as ACI 318 takes for a cracked flat slab

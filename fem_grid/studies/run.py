@@ -7,6 +7,7 @@ import numpy as np
 
 from fem_grid.case.case import Case, needed
 from fem_grid.deck.plan import SupportLine
+from fem_grid.deck.rigidity import USUAL_YIELD
 from fem_grid.protocol import Array
 from fem_grid.studies.analysis import Analysis, analyse
 from fem_grid.studies.respond import LoadResult, check_load, landed, respond
@@ -24,7 +25,6 @@ from fem_grid.units import BEAM_RIGIDITY, LENGTH, LINE_SPRING, PRESSURE, RIGIDIT
 
 _INFLUENCE_POINTS = 12  # the surfaces of more named points would swell the result
 _SMALL_DEFLECTION = 1 / 50  # of the span
-_USUAL_YIELD = 50.0  # ksi, of the stronger of the two usual deck steels
 _BALANCE = 1e-4
 
 
@@ -91,7 +91,7 @@ def _doubts(analysis: Analysis, name: str, peaks: Peaks, figures: Figures) -> li
         )
     stresses = [abs(peak.value) for peak in peaks.values() if peak.field.quantity.kind is STRESS]
     given = analysis.case.check and analysis.case.check.yield_strength
-    strength = analysis.units.read(given, STRESS) if given else _USUAL_YIELD
+    strength = analysis.units.read(given, STRESS) if given else USUAL_YIELD
     if max(stresses, default=0) > strength:
         doubts.append(
             f'Load "{name}": the stress in a bar reaches {analysis.units.text(max(stresses), STRESS)}, '

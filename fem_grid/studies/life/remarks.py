@@ -5,6 +5,7 @@ from math import isfinite
 import numpy as np
 
 from fem_grid.case.traffic import Traffic
+from fem_grid.deck.rigidity import USUAL_YIELD
 from fem_grid.fatigue.counting import rainflow
 from fem_grid.fatigue.curves import Curve
 from fem_grid.loads.fleet import Fleet
@@ -19,7 +20,6 @@ from fem_grid.units import STRESS, Units
 _DRAWS = 20_000
 _NOTABLE_PAIRING = 0.10
 _NO_STRESS = 1e-9  # ksi: rounding error
-_YIELD = 50.0  # ksi, of the strongest steel in common use for grids
 
 
 def traffic_notes(traffic: Traffic, units: Units) -> list[str]:
@@ -73,7 +73,7 @@ def detail_warnings(name: str, life: DetailLife, gain: float, units: Units) -> l
     found = []
     if life.max_stress_range < _NO_STRESS:
         found.append(f'The traffic puts no stress on "{name}". Check its place and the wheel line.')
-    if (peak := max(life.max_stress, -life.min_stress)) > _YIELD:
+    if (peak := max(life.max_stress, -life.min_stress)) > USUAL_YIELD:
         found.append(
             f'The stress at "{name}" reaches {units.text(peak, STRESS)}, at which steel yields. '
             "Neither the elastic model nor the S-N curve holds there."
