@@ -1,4 +1,4 @@
-"""Several numbers, such as one for each load position, in one value, which compiled loops keep in vector registers.
+"""Several numbers in one value, which compiled loops keep in vector registers.
 
 numba's own vectoriser keeps running sums in memory, and BLAS would first have to gather and pack the
 rows of each small front. Written with these, the solve and the envelopes run more than twice as fast.
