@@ -132,6 +132,7 @@ def test_a_failed_case_is_a_row_with_its_error(command, tmp_path):
         ("support.0.kind = ['free']", "support is not given"),
         ("layout.span.x = [1]", 'has no "x"'),
         ("units = ['kN-m']", "cannot change"),
+        ("growth.exponent = [3]", "changes no result"),
         ("layout.span = 5", "Give a list"),
         ("layout.span = []", "Give a list"),
         ("layout.span = {start = 1, stop = 2}", "needs start, stop and step"),

@@ -1,5 +1,6 @@
 """The design check."""
 
+from functools import partial
 from pathlib import Path
 
 from fem_grid.api.job import perform
@@ -12,7 +13,11 @@ from fem_grid.studies.design.check import DesignCheck, check_case
 
 def check(case: Case | AnyPath, *, edition: int | None = None) -> DesignCheck:
     """Check a deck for strength, shear, deflection and fatigue. `edition` replaces the case's own."""
-    return perform(lambda case: check_case(in_edition(case, edition)), case)
+    return perform(partial(study, edition=edition), case)
+
+
+def study(case: Case, edition: int | None = None) -> DesignCheck:
+    return check_case(in_edition(case, edition))
 
 
 def write_files(outcome: DesignCheck, folder: Path) -> None:

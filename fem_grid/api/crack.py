@@ -17,10 +17,10 @@ OPTIONAL_FILES = ("scatter.csv",)
 
 def crack(case: Case | AnyPath) -> CrackLife:
     """How long the crack of a case, or of a case file, has left."""
-    return perform(_study, case)
+    return perform(study, case)
 
 
-def _study(case: Case) -> CrackLife:
+def study(case: Case) -> CrackLife:
     needed(case.crack, "[crack]", "crack")
     spectrum = needed(case.spectrum, "[spectrum]", "crack")
     if spectrum.detail is not None:
@@ -36,12 +36,12 @@ def _study(case: Case) -> CrackLife:
 
 
 def _under_traffic(case: Case, name: str) -> Service:
-    from fem_grid.api.life import study
+    from fem_grid.api.life import study as life_study
 
     details = {detail.name: detail for detail in needed(case.detail, "[[detail]]", "crack-five-axle")}
     with within("spectrum.detail"):
         detail = details.get(name) or details[choose(name, details, "detail")]
-    life = study(case.replace(detail=[detail]))
+    life = life_study(case.replace(detail=[detail]))
     return Service(
         life.spectrum(detail.name),
         life.volume,

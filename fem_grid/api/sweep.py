@@ -2,6 +2,7 @@
 
 from contextlib import ExitStack, closing
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -12,6 +13,7 @@ from fem_grid.io.cases import read_case
 from fem_grid.io.journal import Journal, Spool, journal_in
 from fem_grid.io.output import write_csv
 from fem_grid.io.text import AnyPath
+from fem_grid.outcome import Outcome
 from fem_grid.progress import track
 from fem_grid.studies.sweep.cases import Cases
 from fem_grid.studies.sweep.rows import is_settled
@@ -21,9 +23,14 @@ from fem_grid.studies.sweep.workers import on_cluster, on_threads
 _CHANGED = "The folder held the rows of another case or release, so the sweep started from the beginning."
 
 
+def _study(job: str, case: Case) -> Outcome:
+    return import_module(f"fem_grid.api.{job}").study(case)
+
+
 def _finish(cases: Cases, journal: Journal, scheduler: str | None) -> None:
     batches = partial(cases.batches, journal.lacks)
-    rows = on_threads(batches) if scheduler is None else on_cluster(batches, scheduler)
+    studies = {job: partial(_study, job) for job in cases.jobs}
+    rows = on_threads(batches, studies) if scheduler is None else on_cluster(batches, studies, scheduler)
     with track("Cases", cases.count) as advance, closing(rows):
         advance(journal.finished)
         for row, results in rows:

@@ -13,11 +13,12 @@ from fem_grid.report.figures import COLOURS, GREY, Picture, literal, panels, pic
 from fem_grid.report.fit import scale_to
 from fem_grid.report.page import Section, page
 from fem_grid.studies.sweep.axes import Axis
-from fem_grid.studies.sweep.table import SweepResult
-from fem_grid.table import written
+from fem_grid.studies.sweep.table import VERDICTS, SweepResult
+from fem_grid.table import Table, written
 from fem_grid.units import LENGTH, MOMENT_PER_WIDTH
 
 _PLOTTED = (("mx.max", MOMENT_PER_WIDTH), ("my.max", MOMENT_PER_WIDTH), ("w.max", LENGTH))
+_VERDICTS_PLOTTED = (".utilisation", ".years", ".cycles")
 _DASHES = ("-", "--", ":", "-.")
 _MOST_CASES = 2000
 _MOST_KEYS = 5
@@ -90,31 +91,45 @@ def _styles(figure: Any, others: list[tuple[Axis, list[Any]]]) -> list[list[str]
 
 
 def _against(
-    sweep: SweepResult, load: str, varied: list[tuple[Axis, list[Any]]], at: int, values: Array
+    title: str, labels: Sequence[str], varied: list[tuple[Axis, list[Any]]], at: int, values: Array
 ) -> Picture:
-    """A load's results against one key, with a line for each combination of the others."""
+    """Some results against one key, with a line for each combination of the others."""
     axis, cells = varied[at]
     others = [own for index, own in enumerate(varied) if index != at]
     curves = np.moveaxis(values, 1 + at, -1).reshape(len(values), -1, len(cells))
-    figure, plots = panels(1, len(_PLOTTED), 3.1)
+    figure, plots = panels(1, len(labels), 3.1)
     colours, dashes = _styles(figure, others)
-    for panel, (name, kind), own in zip(plots, _PLOTTED, curves, strict=True):
-        _lines(panel, cells, own, colours, dashes)
+    for panel, label, own in zip(plots, labels, curves, strict=True):
+        _lines(panel, cells, np.where(np.isfinite(own), own, np.nan), colours, dashes)
         panel.set_xlabel(literal(f"{axis.key} ({axis.unit})" if axis.unit else axis.key))
-        panel.set_ylabel(f"{name} ({sweep.cases.base.system.label(kind)})")
+        panel.set_ylabel(literal(label))
     more = ", with a line for each combination of the other keys" if others else ""
-    return picture(figure, f'Load "{load}" against {axis.key}{more}.')
+    return picture(figure, f"{title} against {axis.key}{more}.")
+
+
+def _subjects(sweep: SweepResult) -> list[tuple[str, dict[str, str], Table]]:
+    """Each section's title, the columns that it plots with their labels, and its table."""
+    tables, units, subjects = sweep.tables(_MOST_ROWS), sweep.cases.base.system, []
+    for load, table in zip(sweep.loads[:_MOST_LOADS], tables, strict=False):
+        labels = {f"{load}.{name}": f"{name} ({units.label(kind)})" for name, kind in _PLOTTED}
+        subjects.append((f'Load "{load}"', labels, table))
+    if sweep.verdict_columns:
+        plotted = [name for name in sweep.verdict_columns if name.endswith(_VERDICTS_PLOTTED)]
+        subjects.append((VERDICTS, {name: name for name in plotted[: len(_PLOTTED)]}, tables[-1]))
+    return subjects
 
 
 def sweep_page(sweep: SweepResult) -> str:
-    kept, loads = _thinned(sweep.cases.axes), sweep.loads[:_MOST_LOADS]
+    kept, subjects = _thinned(sweep.cases.axes), _subjects(sweep)
     pairs = zip(sweep.cases.axes, kept, strict=True)
     varied = [(axis, [axis.cells[index] for index in own]) for axis, own in pairs if len(own) > 1]
-    values = _plotted_values(sweep, kept, [f"{load}.{name}" for load in loads for name, _ in _PLOTTED])
+    values = _plotted_values(sweep, kept, [column for _, labels, _ in subjects for column in labels])
     sections = []
-    for load, own, table in zip(loads, np.split(values, len(loads)), sweep.tables(_MOST_ROWS), strict=False):
-        pictures = [_against(sweep, load, varied, at, own) for at in range(min(len(varied), _MOST_KEYS))]
+    for title, labels, table in subjects:
+        own, values = values[: len(labels)], values[len(labels) :]
+        keys = range(min(len(varied), _MOST_KEYS))
+        pictures = [_against(title, list(labels.values()), varied, at, own) for at in keys]
         thinned = [f"The plots show {own[0].size:,} of the cases."] * (own[0].size < sweep.cases.count)
         rows = Section("Table", [table], folded=len(table.rows) > 40)
-        sections.append(Section(f'Load "{load}"', [*pictures, *thinned, rows]))
+        sections.append(Section(title, [*pictures, *thinned, rows]))
     return page("Sweep", sections, sweep.warnings, sweep.cases.base)

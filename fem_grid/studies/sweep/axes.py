@@ -18,7 +18,7 @@ from fem_grid.units import NUMBER, Kind, Units
 
 Place = tuple[str | int, ...]  # the steps from the top of a case down to one value
 
-_SWEEPABLE = ("deck", "layout", "mesh", "support", "region", "joint", "damage", "model", "load", "point")
+_FIXED = ("units", "title", "format", "sweep")
 
 
 @dataclass(frozen=True)
@@ -122,10 +122,8 @@ def _axis(key: str, given: Any, keys: dict[str, Any], units: Units) -> Axis:
     steps = [step.strip() for step in key.split(".")]
     if "[" in steps[0]:
         raise InputError('name an entry with dots, as in "load.H20.vehicle" or, from 0, "load.0.vehicle".')
-    if steps[0] in Case.model_fields and steps[0] not in _SWEEPABLE:
-        raise InputError(
-            f"{steps[0]} cannot change the deck's response. Sweep a key of {', '.join(_SWEEPABLE)}."
-        )
+    if steps[0] in _FIXED:
+        raise InputError(f"{steps[0]} cannot change the deck's response. Sweep a key of another table.")
     places, types = zip(*_places(steps, keys, Case, ()), strict=True)
     kind = next((part.kind for part in _parts(types[0]) if isinstance(part, Measured)), None)
     values = _range(given, kind or NUMBER, units) if isinstance(given, dict) else given

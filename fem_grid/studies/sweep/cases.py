@@ -16,9 +16,11 @@ from fem_grid import __version__, limits
 from fem_grid.case.case import Case, needed
 from fem_grid.errors import InputError
 from fem_grid.studies.sweep.axes import Axis, Place, axes_of
+from fem_grid.studies.sweep.verdicts import jobs_of
 
 _ALTERNATIVES = {"ratio": "dy", "dy": "ratio", "alpha": "dxy", "dxy": "alpha"}
 _ON_ONE_MODEL = ("load", "point")
+_WITH_FILES = ("mesh", "traffic", "spectrum")
 _BATCH = 16  # the most cases handed to a worker at once
 
 Batch = list[tuple[int, Case | InputError]]  # rows' numbers, each with its case or why there is none
@@ -46,14 +48,16 @@ class Cases:
     base: Case
     axes: Sequence[Axis]
     complete: Callable[[Case], Case]
+    jobs: Sequence[str]  # besides the loads
 
     @classmethod
     def of(cls, case: Case, complete: Callable[[Case], Case]) -> "Cases":
         axes = axes_of(case)
         tables = {axis.places[0][0] for axis in axes}
-        if "load" not in tables:
+        jobs = jobs_of(case, tables)
+        if "load" not in tables and not jobs:
             needed(case.load, "[[load]]", "sweep")
-        cases = cls(case if "mesh" in tables else complete(case), axes, complete)
+        cases = cls(case if "mesh" in tables else complete(case), axes, complete, jobs)
         limits.refuse_above(
             limits.SWEEP_CASES, cases.count, "cases", "Sweep fewer values, or split the sweep."
         )
@@ -103,13 +107,20 @@ class Cases:
             while batch := [(row, self._case(row)) for row in islice(rows, size)]:
                 yield batch
 
+    def _files(self, case: Case) -> bytes:
+        """A mesh has been read in. Other files can be huge, so their size and time stand for them."""
+        streamed = [Path(own.file) for own in (case.traffic, case.spectrum) if self.jobs and own and own.file]
+        stamps = [(file.stat().st_size, file.stat().st_mtime_ns) for file in streamed if file.is_file()]
+        return repr((case.mesh, stamps)).encode()
+
     def fingerprint(self) -> str:
-        """Differs whenever a row's result could: with the release, the case or a mesh that it names."""
+        """Differs whenever a row's result could: with the release, the case or a file that it names."""
         keys = {name: value for name, value in self.base.as_keys().items() if name != "title"}
         digest = sha256(json.dumps([__version__, list(keys.pop("sweep")), keys], sort_keys=True).encode())
+        digest.update(self._files(self.base))
         for axis in self.axes:
             digest.update(repr(axis.values).encode())
-            for index in range(len(axis.values)) if axis.places[0][0] == "mesh" else ():
+            for index in range(len(axis.values)) if axis.places[0][0] in _WITH_FILES else ():
                 with suppress(InputError):
-                    digest.update(repr(self._with([(axis, index)]).mesh).encode())
+                    digest.update(self._files(self._with([(axis, index)])))
         return digest.hexdigest()

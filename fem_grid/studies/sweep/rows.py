@@ -13,6 +13,7 @@ from fem_grid.protocol import FORCE, SIZE_X
 from fem_grid.studies.analysis import Analysis, analyse
 from fem_grid.studies.placing import standing_and_moving
 from fem_grid.studies.run import readings
+from fem_grid.studies.sweep.verdicts import Studies, columns_of
 
 Results = dict[str, Any]  # by column
 
@@ -61,27 +62,33 @@ def _columns(name: str, figures: dict[str, Any]) -> Iterator[tuple[str, float]]:
             yield from ((f"{name}.{point}.{field}.{side}", float(value)) for side, value in sides.items())
 
 
-def _results(analysis: Analysis) -> Results:
-    results: Results = {}
-    warnings = list(analysis.warnings)
-    for reading in readings(analysis):
-        results.update(_columns(reading.result.load.name, reading.figures))
-        warnings += reading.warnings
-    return results | ({WARNINGS: " ".join(warnings)} if warnings else {})
-
-
 class Worker:
     """Solves cases on one core, and keeps its last model for the next."""
 
-    def __init__(self) -> None:
+    def __init__(self, studies: Studies) -> None:
+        self._studies = studies
         self._last: Analysis | None = None
+
+    def _results(self, case: Case) -> Results:
+        results: Results = {}
+        warnings: list[str] = []
+        if case.load or not self._studies:
+            self._last = _analysis(case, self._last)
+            warnings += self._last.warnings
+            for reading in readings(self._last):
+                results.update(_columns(reading.result.load.name, reading.figures))
+                warnings += reading.warnings
+        for job, study in self._studies.items():
+            outcome = study(case)
+            results.update(columns_of(job, outcome))
+            warnings += outcome.warnings
+        return results | ({WARNINGS: " ".join(dict.fromkeys(warnings))} if warnings else {})
 
     def __call__(self, case: Case | InputError) -> Results:
         if isinstance(case, InputError):
             return failure(case)
         try:
             with one_core():
-                self._last = _analysis(case, self._last)
-                return _results(self._last)
+                return self._results(case)
         except Exception as error:  # whatever is wrong with one case, the others still run
             return failure(error)

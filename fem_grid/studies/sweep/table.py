@@ -9,15 +9,17 @@ from typing import TYPE_CHECKING, Any, ClassVar
 
 from fem_grid.errors import InputError
 from fem_grid.outcome import Outcome
+from fem_grid.studies.cautions import AGAINST_TESTS
 from fem_grid.studies.sweep.cases import Cases
 from fem_grid.studies.sweep.rows import ERROR, WARNINGS, Results
 from fem_grid.table import Table
-from fem_grid.units import LENGTH, MOMENT_PER_WIDTH
+from fem_grid.units import LENGTH, MOMENT_PER_WIDTH, STRESS
 
 if TYPE_CHECKING:
     import pandas
 
 MAIN_RESULTS = ("mx.max", "mx.min", "my.max", "my.min", "w.max")
+VERDICTS = "Checks and lives"
 _MOST_IN_SUMMARY = 1000
 _MOST_PRINTED = 40
 
@@ -47,6 +49,11 @@ class SweepResult(Outcome):
         names = (c.removesuffix(".reaction.max") for c in self.result_columns if c.endswith(".reaction.max"))
         return list(names)
 
+    @property
+    def verdict_columns(self) -> list[str]:
+        """Those of the check, the life and the crack. A load's all end in max or min."""
+        return [name for name in self.result_columns if not name.endswith((".max", ".min"))]
+
     def rows(self) -> Iterator[dict[str, Any]]:
         """Each row by column, with None where it has no value."""
         empty = dict.fromkeys(self.columns)
@@ -74,17 +81,21 @@ class SweepResult(Outcome):
         rows, units, count = list(islice(self.rows(), most)), self.cases.base.system, self.cases.count
         keys = [f"{axis.key} ({axis.unit})" if axis.unit else axis.key for axis in self.cases.axes]
         failing = [index for index, row in enumerate(rows) if row[ERROR]]
-        note = f"Moments ({units.label(MOMENT_PER_WIDTH)}) and deflection ({units.label(LENGTH)}). "
-        note += (
-            f"These are the first {most} rows. " * (count > most) + "With --out, sweep.csv has everything."
-        )
+        rest = f"These are the first {most} rows. " * (count > most) + "With --out, sweep.csv has everything."
         errors = [ERROR] if failing else []
-        tables = []
-        for load in self.loads:
-            names = [*self.keys, *(f"{load}.{result}" for result in MAIN_RESULTS), *errors]
+
+        def table(title: str, prefix: str, results: Sequence[str], note: str) -> Table:
+            names = [*self.keys, *(prefix + result for result in results), *errors]
             cells = [[row[name] for name in names] for row in rows]
-            title = f'Load "{load}": {count:,} case{"s" * (count > 1)}'
-            tables.append(Table(title, [*keys, *MAIN_RESULTS, *errors], cells, note, failing))
+            title += f": {count:,} case{'s' * (count > 1)}"
+            return Table(title, [*keys, *results, *errors], cells, f"{note} {rest}".lstrip(), failing)
+
+        note = f"Moments ({units.label(MOMENT_PER_WIDTH)}) and deflection ({units.label(LENGTH)})."
+        tables = [table(f'Load "{load}"', f"{load}.", MAIN_RESULTS, note) for load in self.loads]
+        if self.verdict_columns:
+            notes = [f"Stress ranges ({units.label(STRESS)})."] * ("life" in self.cases.jobs)
+            notes += [AGAINST_TESTS] * (self.cases.base.deck is not None)
+            tables.append(table(VERDICTS, "", self.verdict_columns, " ".join(notes)))
         return tables
 
 

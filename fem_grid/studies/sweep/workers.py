@@ -12,6 +12,7 @@ from fem_grid.errors import InputError
 from fem_grid.parallel import cores, one_blas_thread
 from fem_grid.studies.sweep.cases import Batch
 from fem_grid.studies.sweep.rows import Results, Worker, failure
+from fem_grid.studies.sweep.verdicts import Studies
 
 Row = tuple[int, Results]
 Batches = Callable[[int], Iterator[Batch]]  # for this many workers
@@ -20,13 +21,13 @@ _AHEAD = 2  # batches in hand for each worker, so that none waits and memory sta
 _CONNECT_SECONDS = 10
 
 
-def on_threads(batches: Batches) -> Generator[Row, None, None]:
+def on_threads(batches: Batches, studies: Studies) -> Generator[Row, None, None]:
     """Each row as soon as it is done. Most of the work is in compiled loops, which run side by side."""
     done: SimpleQueue[Row | Future[None]] = SimpleQueue()
     stop, own, waiting = Event(), local(), batches(cores())
 
     def solve(batch: Batch) -> None:
-        own.worker = getattr(own, "worker", None) or Worker()
+        own.worker = getattr(own, "worker", None) or Worker(studies)
         for row, case in batch:
             if not stop.is_set():
                 done.put((row, own.worker(case)))
@@ -54,10 +55,10 @@ def on_threads(batches: Batches) -> Generator[Row, None, None]:
             stop.set()
 
 
-def _solve_remotely(batch: Batch, version: str) -> list[Row]:
+def _solve_remotely(batch: Batch, studies: Studies, version: str) -> list[Row]:
     if version != __version__:
         raise InputError(f"a worker has fem-grid {__version__}, not {version}")
-    worker = Worker()
+    worker = Worker(studies)
     return [(row, worker(case)) for row, case in batch]
 
 
@@ -75,7 +76,7 @@ def _connect(address: str) -> Any:
         ) from None
 
 
-def on_cluster(batches: Batches, address: str) -> Generator[Row, None, None]:
+def on_cluster(batches: Batches, studies: Studies, address: str) -> Generator[Row, None, None]:
     """The scheduler gives the cases of a worker that dies to another."""
     with _connect(address) as client:
         from distributed import KilledWorker, as_completed
@@ -88,7 +89,7 @@ def on_cluster(batches: Batches, address: str) -> Generator[Row, None, None]:
 
         def hand_out() -> None:
             for batch in islice(waiting, max(0, _AHEAD * threads() - len(in_hand))):
-                future = client.submit(_solve_remotely, batch, __version__, pure=False)
+                future = client.submit(_solve_remotely, batch, studies, __version__, pure=False)
                 in_hand[future] = [row for row, _ in batch]
                 finished.add(future)
 

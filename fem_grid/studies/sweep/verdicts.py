@@ -1,0 +1,45 @@
+"""The design check, the fatigue life and a crack's life, as columns of a sweep."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping
+from math import inf
+from typing import Any
+
+from fem_grid.case.case import Case
+from fem_grid.errors import InputError
+from fem_grid.outcome import Outcome
+
+Studies = Mapping[str, Callable[[Case], Outcome]]  # by job
+
+# The tables that feed each job, besides the deck's. A case describes the job if it has the first.
+_TABLES = {
+    "check": ("check", "traffic"),
+    "life": ("detail", "traffic"),
+    "crack": ("crack", "growth", "spectrum"),
+}
+
+
+def jobs_of(case: Case, swept: Collection[object]) -> list[str]:
+    """The jobs that a swept table feeds. A case with no loads gets every job that it describes."""
+    feeds = {job: own for job, own in _TABLES.items() if getattr(case, own[0]) or own[0] in swept}
+    if "crack" in feeds and case.spectrum is not None and case.spectrum.detail is not None:
+        feeds["crack"] += _TABLES["life"]
+    for first, *others in _TABLES.values():
+        for table in others:
+            if table in swept and not any(table in own for own in feeds.values()):
+                raise InputError(f"sweep: {table} changes no result of this case. Give it a {first} table.")
+    has_loads = case.load or "load" in swept
+    return [job for job, own in feeds.items() if not has_loads or any(table in swept for table in own)]
+
+
+def columns_of(job: str, outcome: Any) -> Iterator[tuple[str, Any]]:
+    """An endless life is infinite here, as an empty cell would read as a failed case."""
+    if job == "check":
+        yield from (("check.utilisation", float(outcome.utilisation)), ("check.verdict", outcome.verdict))
+    elif job == "life":
+        for detail, figures in outcome.summary()["details"].items():
+            for name in ("max_stress_range", "damage_per_truck", "years"):
+                yield f"life.{detail}.{name}", inf if figures[name] is None else figures[name]
+    else:
+        yield "crack.cycles", float(outcome.path.life)
+        if outcome.service.volume:
+            yield "crack.years", float(outcome.years(outcome.path.life))
