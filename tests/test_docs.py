@@ -108,6 +108,14 @@ def test_links_and_images_lead_to_files_and_headings_that_exist(page):
     assert not broken
 
 
+def test_every_page_is_in_the_navigation():
+    index = ROOT / "docs" / "index.md"
+    listed = re.findall(r"^- \[.*?\]\((.*?)\)", index.read_text("utf-8"), re.MULTILINE)
+    pages = {page.relative_to(index.parent).as_posix() for page in index.parent.rglob("*.md")}
+    missing = [f"- [Title]({name}): what it covers." for name in sorted(pages - {"index.md", *listed})]
+    assert not missing, f"add to a list in docs/index.md, which is the site's navigation: {missing}"
+
+
 def job_for(case):
     if case.rating is not None:
         return "rate"
