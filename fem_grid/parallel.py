@@ -22,6 +22,7 @@ Item = TypeVar("Item")
 Answer = TypeVar("Answer")
 
 _alone: ContextVar[bool] = ContextVar("alone", default=False)
+_is_limited: ContextVar[bool] = ContextVar("is_limited", default=False)
 
 if TYPE_CHECKING or sys.version_info >= (3, 12):
     from functools import cached_property as cached_property
@@ -96,11 +97,15 @@ def _pool(process: int) -> ThreadPoolExecutor:
 @contextmanager
 def one_blas_thread() -> Iterator[None]:
     """Keep BLAS on one thread. The dense products here are small, and threads slow them several times."""
-    if _alone.get():
+    if _alone.get() or _is_limited.get():
         yield
         return
-    with _blas().limit(limits=1, user_api="blas"):
-        yield
+    token = _is_limited.set(True)
+    try:
+        with _blas().limit(limits=1, user_api="blas"):
+            yield
+    finally:
+        _is_limited.reset(token)
 
 
 @contextmanager

@@ -56,10 +56,10 @@ def each_case_checked_once():
     study = check_job.study
     outcomes = {}
 
-    def study_once(case, edition):
-        key = repr((case.as_keys(), edition))
+    def study_once(case, edition, explain=False):
+        key = repr((case.as_keys(), edition, explain))
         if key not in outcomes:
-            outcomes[key] = study(case, edition)
+            outcomes[key] = study(case, edition, explain)
         return outcomes[key]
 
     with pytest.MonkeyPatch.context() as patch:

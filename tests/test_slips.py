@@ -198,9 +198,9 @@ def test_a_slip_in_many_patches_is_one_warning():
 def test_a_slip_is_printed_at_once_and_stands_in_the_json_and_the_report(command, monkeypatch):
     from fem_grid.jobs.check import job
 
-    def study(case, edition, real=job.study):
+    def study(case, edition, explain, real=job.study):
         print("The work starts.", file=sys.stderr)
-        return real(case, edition)
+        return real(case, edition, explain)
 
     monkeypatch.setattr(job, "study", study)
     Path("deck.toml").write_text((SLIPS / "span-in-feet.toml").read_text().replace("5 ft", "2 ft"))

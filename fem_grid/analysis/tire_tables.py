@@ -4,10 +4,9 @@ The whole table would not fit in memory. So the tire moves up the deck a strip a
 places is worked out, used and forgotten as soon as the tire has gone beyond its reach.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 from threading import local
 from typing import NamedTuple
 
@@ -43,6 +42,31 @@ class Tile(NamedTuple):
     tables: NDArray[np.float32]
 
 
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """Some `rows` of a matrix whose rows act at `places`. `use` is called on tiles that between them hold
+    those rows, on all cores. A row that no tire moves may be left out."""
+
+    matrix: csr_array
+    places: Array
+    rows: Indices
+    tile_size: int
+    use: Callable[[Tile], None]
+
+    @cached_property
+    def packed(self) -> Packed:
+        return Packed.of(self.matrix)
+
+
+class _Waiting(NamedTuple):
+    """A tile that is yet to be worked out, and the least and the greatest x and y of its places."""
+
+    reading: Reading
+    rows: Indices
+    low: Array
+    high: Array
+
+
 class _Batch(NamedTuple):
     states: BatchStates
     crossings: Indices  # (3, 32): each position's tire, line along and line across
@@ -76,19 +100,16 @@ def _tiled(rows: Indices, places: Array, axis: int, size: int) -> list[Indices]:
 
 @dataclass(eq=False)
 class TireTables:
-    """For the rows of a matrix, which act at `places`. `patches` is (tires, along, across, parts, 5).
+    """`patches` is (tires, along, across, parts, 5).
 
     A tire may have several parts, such as the wheels of an axle. The lines are in rising order. Supports
     that can lift are held down.
     """
 
     solver: Solver
-    matrix: csr_array
-    places: Array
     patches: Array
 
     def __post_init__(self) -> None:
-        self._packed = Packed.of(self.matrix)
         self._memory = local()
         # The unknowns at one place in plan are a node, and move together. Any other entry is its own.
         coordinates = self.solver.model.coordinates
@@ -100,18 +121,18 @@ class TireTables:
         moves_along = np.ptp(self.patches[0, :, 0, 0, self._axis]) > 0
         self._dimension = 1 if moves_along else 2  # of `patches`, along which the tire moves up the deck
 
-    def each(self, rows: Indices, tile_size: int, use: Callable[[Tile], None]) -> None:
-        """Call `use` on tiles that between them hold these rows, on all cores. A row that no tire moves may
-        be left out."""
-        if not len(rows):
-            return
-        tiles = _tiled(rows, self.places[rows], self._axis, tile_size)
-        with track("Places", len(rows)) as advance:
-            parts = [(tiles, 0)]
+    def read(self, *readings: Reading) -> None:
+        """One set of solutions serves all of these."""
+        tiles = []
+        for reading in (reading for reading in readings if len(reading.rows)):
+            for rows in _tiled(reading.rows, reading.places[reading.rows], self._axis, reading.tile_size):
+                places = reading.places[rows]
+                tiles.append(_Waiting(reading, rows, places.min(axis=0), places.max(axis=0)))
+        with track("Places", sum(len(tile.rows) for tile in tiles)) as advance:
+            parts = [tiles] if tiles else []
             while parts:
-                left, strip = self._sweep(*parts.pop(), use, advance)
-                left.sort(key=lambda tile: self.places[tile[0], 1 - self._axis])
-                parts += [(half, strip) for half in (left[len(left) // 2 :], left[: len(left) // 2]) if half]
+                left = sorted(self._sweep(parts.pop(), advance), key=lambda tile: tile.low[1 - self._axis])
+                parts += [half for half in (left[len(left) // 2 :], left[: len(left) // 2]) if half]
 
     @cached_property
     def _slight_movement(self) -> float:
@@ -125,32 +146,33 @@ class TireTables:
         movements[model.in_plane] = 0
         return float(np.median(movements.max(axis=0))) / 3
 
-    def _strips(self) -> Iterator[list[Indices]]:
+    @cached_property
+    def _strips(self) -> list[list[Indices]]:
         """The crossings, in compact batches, a strip of the deck at a time."""
         crossings: Indices = np.moveaxis(np.indices(self.patches.shape[:3]), 1 + self._dimension, -1)
         step = np.ptp(self.patches[0, :, :, 0, self._axis]) / max(crossings.shape[-1] - 1, 1)
         depth = max(_STRIP, BATCH // crossings.shape[2], round(_STRIP_LENGTHS[self._axis] / max(step, 1e-3)))
+        strips = []
         for first in range(0, crossings.shape[-1], depth):
             strip = np.moveaxis(crossings[..., first : first + depth], 1, 2).reshape(3, -1)
             numbers = np.arange(-(-strip.shape[1] // BATCH) * BATCH).clip(max=strip.shape[1] - 1)
-            yield [strip[:, part] for part in numbers.reshape(-1, BATCH)]
+            strips.append([strip[:, part] for part in numbers.reshape(-1, BATCH)])
+        return strips
 
-    def _sweep(
-        self,
-        tiles: list[Indices],
-        first_strip: int,
-        use: Callable[[Tile], None],
-        advance: Callable[[int], None],
-    ) -> tuple[list[Indices], int]:
-        """Take the tire up the deck once.
+    @cached_property
+    def _strip_starts(self) -> Array:
+        return np.array(
+            [self.patches[tuple(np.hstack(strip))][..., self._axis].min() for strip in self._strips]
+        )
 
-        Returns the tiles that there was not the memory to finish, and the first strip that they feel.
-        """
+    def _sweep(self, tiles: list[_Waiting], advance: Callable[[int], None]) -> list[_Waiting]:
+        """Take the tire up the deck once. Returns the tiles that there was not the memory to finish."""
         nodes = [self._nodes_of(tile) for tile in tiles]
         firsts = np.cumsum([0, *map(len, nodes)])[:-1]
         read = np.concatenate(nodes)
+        nearest = np.array([tile.low[self._axis] for tile in tiles])
+        furthest = np.array([tile.high[self._axis] for tile in tiles])
         wanted = np.isin(self._node_at, read, kind="table")
-        furthest = np.array([self.places[tile, self._axis].max() for tile in tiles])
         cutoff = cutoff_for(self.solver)
         least = cutoff and cutoff * self._slight_movement
         room = _HELD_BYTES * max(1, len(self.solver.model.coordinates) / _UNKNOWNS_HELD)
@@ -164,39 +186,44 @@ class TireTables:
             moved[self._node_at[states.moved]] = True
             return _Batch(states, crossings, np.logical_or.reduceat(moved[read], firsts))
 
+        def tiles_that_feel(strip: int) -> NDArray[np.bool_]:
+            solved = side_by_side(solve, self._strips[strip])
+            held.extend(solved)
+            return waiting & np.any([batch.touches for batch in solved], axis=0)
+
         def finish(number: int) -> None:
-            self._use(tiles[number], [batch for batch in held if batch.touches[number]], use)
+            self._use(tiles[number], [batch for batch in held if batch.touches[number]])
 
         def finish_all(ready: NDArray[np.bool_]) -> None:
             side_by_side(finish, np.flatnonzero(ready).tolist())
-            advance(sum(len(tiles[number]) for number in np.flatnonzero(ready)))
+            advance(sum(len(tiles[number].rows) for number in np.flatnonzero(ready)))
             waiting[ready] = False
             held[:] = [batch for batch in held if (batch.touches & waiting).any()]
 
-        felt_from = np.full(len(tiles), np.inf)
-        for count, strip in islice(enumerate(self._strips()), first_strip, None):
+        strip = 0
+        while strip < len(self._strips) and waiting.any():
             if sum(batch.states.bytes for batch in held) > room and waiting.sum() > 1:
-                left = [tiles[number] for number in np.flatnonzero(waiting)]
-                return left, int(min(count, felt_from[waiting].min()))
-            solved = side_by_side(solve, strip)
-            held += solved
-            touched = np.any([batch.touches for batch in solved], axis=0)
-            felt_from[touched] = np.minimum(felt_from[touched], count)
-            reached = min(self.patches[tuple(crossings)][..., self._axis].min() for crossings in strip)
+                return [tiles[number] for number in np.flatnonzero(waiting)]
+            if cutoff and not held:  # leap to the next place, and go back only as far as the tire is felt
+                ahead = int(np.searchsorted(self._strip_starts, nearest[waiting].min(), "right")) - 1
+                for behind in range(ahead - 1, strip - 1, -1):
+                    if not tiles_that_feel(behind).any():
+                        break
+                strip = max(strip, ahead)
+            feeling = tiles_that_feel(strip)
             if cutoff:
-                finish_all(waiting & ~touched & (furthest < reached))
-            if not waiting.any():
-                break
+                finish_all(waiting & ~feeling & (furthest < self._strip_starts[strip]))
+            strip += 1
         finish_all(waiting.copy())
-        return [], 0
+        return []
 
-    def _nodes_of(self, tile: Indices) -> Indices:
-        """The nodes that these rows read; the first, if they read none."""
-        marked = np.zeros(self.matrix.shape[1], bool)
-        _mark_nodes(self._packed, tile, self._node_at, marked)
+    def _nodes_of(self, tile: _Waiting) -> Indices:
+        """The nodes that its rows read; the first, if they read none."""
+        marked = np.zeros(self.solver.model.size, bool)
+        _mark_nodes(tile.reading.packed, tile.rows, self._node_at, marked)
         return np.flatnonzero(marked if marked.any() else [True]).astype(np.int32)
 
-    def _use(self, rows: Indices, batches: Sequence[_Batch], use: Callable[[Tile], None]) -> None:
+    def _use(self, tile: _Waiting, batches: Sequence[_Batch]) -> None:
         if not batches:
             return
         crossings = np.stack([batch.crossings for batch in batches], axis=1)
@@ -205,12 +232,12 @@ class TireTables:
         columns = np.ravel_multi_index(tuple(crossings - corner[:, None, None]), shape)
         size = int(np.prod(shape))
         at_once = BATCH * max(1, int(_TILE_BYTES / (4 * BATCH * size)))
-        for first in range(0, len(rows), at_once):
-            part = rows[first : first + at_once]
+        for first in range(0, len(tile.rows), at_once):
+            part = tile.rows[first : first + at_once]
             tables = self._zeros(-(-len(part) // BATCH), size)
             for batch, at in zip(batches, columns, strict=True):
-                batch.states.write(self._packed, part, tables, at)
-            use(Tile(part, (int(corner[1]), int(corner[2])), tables.reshape(-1, *shape, BATCH)))
+                batch.states.write(tile.reading.packed, part, tables, at)
+            tile.reading.use(Tile(part, (int(corner[1]), int(corner[2])), tables.reshape(-1, *shape, BATCH)))
 
     def _zeros(self, blocks: int, size: int) -> NDArray[np.float32]:
         """Each thread keeps its memory, as touching fresh memory takes longer than filling it."""

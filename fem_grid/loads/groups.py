@@ -6,6 +6,7 @@ the least the gap between two trucks is.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -28,11 +29,17 @@ class LoadGroup:
     gap: float = LEAST_GAP
     factor: float = 1.0  # on the truck's own weight, and already in `offsets`
 
+    def centres(self, positions: Array) -> list[Array]:
+        """Each patch's x, and its y: (..., patches) at positions of the shape (..., 4)."""
+        centres = [positions[..., axis, None] + self.offsets[:, axis] for axis in (0, 1)]
+        for play, axis in product((STRETCH, GAP), (0, 1)):
+            if self.shifts is not None and self.shifts[:, play - STRETCH, axis].any():
+                centres[axis] += positions[..., play, None] * self.shifts[:, play - STRETCH, axis]
+        return centres
+
     def patches(self, positions: Array) -> Array:
         patches = np.repeat(self.offsets[None], len(positions), axis=0)
-        patches[:, :, :2] += positions[:, None, :2]
-        if self.shifts is not None:
-            patches[:, :, :2] += np.tensordot(positions[:, STRETCH:], self.shifts, (1, 1))
+        patches[..., 0], patches[..., 1] = self.centres(positions)
         return patches
 
 

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array
 
 from fem_grid.lanes import (
@@ -73,6 +74,7 @@ class Workspace(NamedTuple):
     states: Array
     slots: Indices  # 0, 1, 2, ...: a slice of it lists a front's own rows
     status: Indices  # of each front
+    is_needed: NDArray[np.bool_]  # a front that is not needed is solved only if it is loaded
 
     @classmethod
     def of(cls, factor: Factor) -> "Workspace":
@@ -83,6 +85,7 @@ class Workspace(NamedTuple):
             states.reshape(rows, BATCH),
             np.arange(rows, dtype=np.int32),
             np.zeros(len(factor.starts), np.int8),
+            np.ones(len(factor.starts), bool),
         )
 
 
@@ -137,7 +140,7 @@ def _clear(states: Array, start: int, stop: int) -> None:
 def _forward(factor: Factor, work: Workspace, loads: Packed, first: int, count: int) -> None:
     """Carry the loads up to the last front. Fronts that no load reaches cost nothing."""
     slot_of, front_at, starts, boundary, boundary_starts, panels, panel_starts, _, _ = factor
-    states, slots, status = work
+    states, slots, status, _ = work
     for front in range(len(starts) - 1):
         status[front] = AT_REST
     status[-1] = _LOADED
@@ -190,7 +193,7 @@ def solve_batch(
     """
     _forward(factor, work, loads, first, count)
     slot_of, _, starts, boundary, boundary_starts, panels, panel_starts, weights, parent = factor
-    states, slots, status = work
+    states, slots, status, is_needed = work
     spare = len(slot_of)
     for wanted in (_LOADED, AT_REST):  # the loaded fronts first: they set the scale for the cutoff
         for front in range(len(starts) - 2, -1, -1):
@@ -201,7 +204,7 @@ def solve_batch(
             if wanted == _LOADED:
                 for entry in range(0, len(own) * BATCH, LANES):
                     store(states, spare * BATCH + entry, load(states, start * BATCH + entry))
-            elif cutoff and _movement(states, weights, edge, least) <= least:
+            elif not is_needed[front] or (cutoff and _movement(states, weights, edge, least) <= least):
                 continue
             status[front] = _SOLVED
             _clear(states, start, stop)

@@ -16,12 +16,11 @@ from fem_grid.solve.arena import Arena
 from fem_grid.solve.batches import BATCH, Packed, Rows, Workspace, copy_states, envelope_batches, solve_batch
 from fem_grid.solve.contact import LocalContact
 from fem_grid.solve.factor import factorise
-from fem_grid.solve.kept import KeptStates
+from fem_grid.solve.kept import KeptStates, mark_needed_fronts
 from fem_grid.solve.solver import CHUNK, NOWHERE, BatchStates, Envelope, Positions, Solver
 
 _CHUNK_WORK = 2e9  # multiplications between two looks at the clock and at Ctrl-C
 _LOCAL_WORK = 1e7  # about the most multiplications in a solve with a cutoff
-_SMALL_CHUNK = 256
 
 
 class FrontalSolver(Solver):
@@ -40,6 +39,7 @@ class FrontalSolver(Solver):
             work = self._idle.pop()
         except IndexError:
             work = Workspace.of(self._factor)
+        work.is_needed[:] = True
         yield work
         self._idle.append(work)
 
@@ -96,6 +96,7 @@ class FrontalSolver(Solver):
     ) -> BatchStates:
         with self._workspace() as work:
             loads = Packed.of(self.model.loads(patches))
+            mark_needed_fronts(self._factor, wanted, work.is_needed)
             least = solve_batch(self._factor, work, loads, 0, len(patches), cutoff, least)
             return KeptStates(self._factor, work, wanted, least, arena)
 
@@ -109,10 +110,11 @@ class FrontalSolver(Solver):
         surfaces = np.ascontiguousarray(surfaces)
 
         def fill(first: int) -> None:
-            part = slice(first, first + _SMALL_CHUNK)
-            batches.weigh_each(Packed.of(self.loads(patches[part])), surfaces, columns[part], responses[part])
+            part = slice(first, first + CHUNK)
+            loads = Packed.of(self.model.loads(patches[part]))
+            batches.weigh_each(loads, surfaces, columns[part], responses[part])
 
-        side_by_side(fill, range(0, len(columns), _SMALL_CHUNK))
+        side_by_side(fill, range(0, len(columns), CHUNK))
         return responses
 
     def _contact_of(self, bearings: Bearings, tipped: float) -> LocalContact:

@@ -15,6 +15,17 @@ _UNSOLVED, _ZERO = -1, 0  # in place of a row of the kept values
 
 
 @compiled
+def mark_needed_fronts(factor: Factor, wanted: NDArray[np.bool_], is_needed: NDArray[np.bool_]) -> None:
+    """The fronts that hold a wanted entry, and those that they are solved from."""
+    for front in range(len(is_needed)):
+        is_needed[front] = False
+    for entry in range(len(wanted)):
+        is_needed[factor.front_at[factor.slot_of[entry]]] |= wanted[entry]
+    for front in range(len(is_needed) - 1):
+        is_needed[factor.parent[front]] |= is_needed[front]
+
+
+@compiled
 def _number_entries(factor: Factor, work: Workspace, wanted: NDArray[np.bool_], row_of: Indices) -> int:
     """Give a row to each wanted entry that was solved or loaded. Returns the number of rows."""
     slot_of, front_at, states, status = factor.slot_of, factor.front_at, work.states, work.status

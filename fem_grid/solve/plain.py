@@ -107,7 +107,7 @@ class ScipySolver(Solver):
         return loads.T @ surfaces
 
     def weigh_each(self, patches: Array, surfaces: Array, columns: Indices) -> Array:
-        loads = self.loads(patches).tocoo()
+        loads = self.model.loads(patches).tocoo()
         products = loads.data * surfaces[loads.row, columns[loads.col]]
         return np.bincount(loads.col, products, len(columns)).astype(float)
 

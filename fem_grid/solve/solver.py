@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array
 
 from fem_grid.errors import InputError
-from fem_grid.parallel import side_by_side
+from fem_grid.parallel import cached_property, side_by_side
 from fem_grid.protocol import Array, Bearings, Indices, SupportedModel
 from fem_grid.solve.arena import Arena
 from fem_grid.solve.batches import (
@@ -129,7 +129,7 @@ class Solver(ABC):
 
     @abstractmethod
     def weigh_each(self, patches: Array, surfaces: Array, columns: Indices) -> Array:
-        """The load vector of position i times the column `columns[i]` of `surfaces`."""
+        """The load vector of position i, bearings held down, times the column `columns[i]` of `surfaces`."""
 
     @abstractmethod
     def _contact_of(self, bearings: Bearings, tipped: float) -> Contact:
@@ -147,13 +147,16 @@ class Solver(ABC):
         other.rest = self.solve(loads)[:, 0]
         return other
 
+    def lifts(self, loads: csc_array) -> Array:
+        """How far the bearings rise from rest under these load vectors, (positions, bearings)."""
+        return self._contact.lifts(loads, self._rest_held) - self._rest_lifts
+
     def loads(self, patches: Array) -> csc_array:
         """Load vectors that include the lift of any bearings."""
         loads = self.model.loads(patches)
         if (bearings := self.model.bearings) is None:
             return loads
-        lifts = self._contact.lifts(loads, self._rest_held)
-        return loads + bearings.lift @ csc_array((lifts - self._rest_lifts).T)
+        return loads + bearings.lift @ csc_array(self.lifts(loads).T)
 
     def states(self, patches: Array) -> Array:
         return self.solve(self.loads(patches))
@@ -185,9 +188,24 @@ class Influence:
             side_by_side(lambda chunk: self.solver.weigh(self.solver.loads(chunk), self.surfaces), chunks)
         ).T
 
-    def each_under(self, rows: Indices, patches: Array) -> Array:
-        """The response `rows[i]` at position i."""
+    def held_down(self, rows: Indices, patches: Array) -> Array:
+        """The response `rows[i]` at position i, with the bearings held down. This part is linear."""
         return self.solver.weigh_each(patches, self.surfaces, rows)
+
+    def from_lifts(self, rows: Indices, patches: Array) -> Array:
+        """What the bearings add to `held_down` as they lift."""
+
+        def weigh(first: int) -> Array:
+            part = slice(first, first + CHUNK)
+            lifts = self.solver.lifts(self.solver.model.loads(patches[part]))
+            return np.einsum("ij,ij->i", lifts, self._to_lifts[rows[part]])
+
+        return np.concatenate([np.empty(0), *side_by_side(weigh, range(0, len(rows), CHUNK))])
+
+    @cached_property
+    def _to_lifts(self) -> Array:
+        assert self.solver.model.bearings is not None
+        return np.ascontiguousarray((self.solver.model.bearings.lift.T @ self.surfaces).T)
 
     def envelope(self, positions: Positions) -> Envelope:
         count = self.surfaces.shape[1]

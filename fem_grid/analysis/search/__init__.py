@@ -2,5 +2,5 @@
 
 `lattice` says where one tire is solved, and how whole trucks are sums of those solutions. `scan` makes the
 sums for every response, with an upper bound. `refine` takes each response that the bounds cannot rule out
-to its exact peak. `governing` is the way in.
+to its exact peak, which `peaks` finds. `governing` is the way in.
 """

@@ -1,6 +1,6 @@
 """The ways in to the search: a load's whole envelope, and the worst place for each of some checks."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -14,8 +14,10 @@ from fem_grid.analysis.search.lifting import with_lift_off
 from fem_grid.analysis.search.problem import NOT_WANTED, SIGNS, Governing, Problem
 from fem_grid.analysis.search.refine import refine
 from fem_grid.analysis.search.scan import Estimates, scan
+from fem_grid.errors import within
 from fem_grid.loads.groups import LoadGroup, LoadPositions
 from fem_grid.loads.road import Road
+from fem_grid.parallel import one_blas_thread
 from fem_grid.protocol import Array
 from fem_grid.solve.solver import Solver
 
@@ -35,7 +37,7 @@ class _Searched(NamedTuple):
     winners: list[Governing]
 
 
-def _steps(problem: Problem, steps_to_a_tire: int) -> Array:
+def _steps(problem: Problem, steps_to_a_tire: int, work: int) -> Array:
     """Whole elements, so that the lattice is in step with the mesh; halves of those that are long."""
     model = problem.solver.model
     tire = np.concatenate([group.offsets for group in problem.load_groups])[:, 2:4].min(axis=0)
@@ -43,7 +45,7 @@ def _steps(problem: Problem, steps_to_a_tire: int) -> Array:
     mesh = np.where(mesh > _WIDEST_STEP * tire, mesh / 2, mesh)
     multiple = np.maximum(np.floor(tire / steps_to_a_tire / mesh + 0.3), 1)
     extent = np.ptp(problem.road.deck, axis=0) + tire
-    while (extent / (multiple * mesh)).prod() * (problem.solver.work + 3 * problem.rows.nnz) > _WORK:
+    while (extent / (multiple * mesh)).prod() * work > _WORK:
         shares = (multiple + 1) * mesh / tire
         if shares.min() > _WIDEST_STEP:
             break
@@ -51,32 +53,36 @@ def _steps(problem: Problem, steps_to_a_tire: int) -> Array:
     return multiple * mesh
 
 
-def _lattice(problem: Problem, everywhere: bool, coarse: bool = False) -> Lattice:
+def _lattice(problem: Problem, everywhere: bool, work: int, coarse: bool = False) -> Lattice:
     model = problem.solver.model
-    steps = _steps(problem, _STEPS_TO_A_TIRE * (2 if everywhere and model.bearings is None else 1))
+    steps = _steps(problem, _STEPS_TO_A_TIRE * (2 if everywhere and model.bearings is None else 1), work)
     origin = model.coordinates.min(axis=0)
     passages = problem.caps is not None
     return Lattice(problem.load_groups, problem.road, origin, steps, passages=passages, coarse=coarse)
 
 
 def _search(problems: Sequence[Problem], everywhere: bool) -> list[_Searched]:
-    """Problems that differ only in their trucks. Those with the same tires share one scan."""
+    """Problems on one deck. Those with the same tires share one scan."""
     lifts = problems[0].solver.model.bearings is not None
-    lattices = {problem: _lattice(problem, everywhere) for problem in problems}
+    work = problems[0].solver.work + 3 * max(problem.rows.nnz for problem in problems)
+    lattices = {}
     alike: dict[tuple[bytes, ...], list[Problem]] = {}
-    for problem, lattice in lattices.items():
-        alike.setdefault(tuple(part.tobytes() for part in (lattice.tires, *lattice.lines)), []).append(
-            problem
-        )
+    for problem in problems:
+        with within(problem.name):
+            lattice = lattices[problem] = _lattice(problem, everywhere, work)
+        key = tuple(np.asarray(part).tobytes() for part in (lattice.axis, lattice.tires, *lattice.lines))
+        alike.setdefault(key, []).append(problem)
     searched = {}
-    with np.errstate(over="ignore", invalid="ignore"):  # the caller refuses results that overflow
+    with one_blas_thread(), np.errstate(over="ignore", invalid="ignore"):  # the caller refuses an overflow
         for group in alike.values():
             scanned = scan(group, [lattices[problem] for problem in group], everywhere, every_bound=lifts)
             for problem, estimates in zip(group, scanned, strict=True):
                 lattice = lattices[problem]
-                if lifts:
-                    estimates = with_lift_off(problem, _lattice(problem, everywhere, coarse=True), estimates)
-                searched[problem] = _Searched(lattice, estimates, refine(problem, lattice, estimates))
+                with within(problem.name):
+                    if lifts:
+                        coarse = _lattice(problem, everywhere, work, coarse=True)
+                        estimates = with_lift_off(problem, coarse, estimates)
+                    searched[problem] = _Searched(lattice, estimates, refine(problem, lattice, estimates))
     return [searched[problem] for problem in problems]
 
 
@@ -115,6 +121,83 @@ def search_envelope(
     return SearchedEnvelope(record, lattice.steps)
 
 
+def _problem(
+    solver: Solver,
+    checks: Sequence[CheckedResponse],
+    load_groups: Sequence[LoadGroup],
+    road: Road,
+    dead_state: Array | None,
+    caps: Sequence[float] | None,
+) -> Problem:
+    """One contest to a check."""
+    counts = [len(check.x) for check in checks]
+    rows = vstack([check.rows for check in checks], format="csr")
+    places = np.concatenate([np.column_stack([check.x, check.y]) for check in checks])
+    numbers = np.arange(len(checks), dtype=np.int32)
+    both_signs = np.array([caps is None and check.either_sign for check in checks])
+    contests = np.column_stack([numbers, np.where(both_signs, numbers, NOT_WANTED)])
+    weights = [check.weights for check in checks]
+    return Problem(
+        solver,
+        load_groups,
+        road,
+        rows,
+        places,
+        np.repeat(contests, counts, axis=0),
+        np.zeros(len(places)) if dead_state is None else rows @ dead_state,
+        np.repeat([check.far_reaching for check in checks], counts),
+        None if caps is None else np.repeat(np.column_stack([caps, weights]), counts, axis=0),
+    )
+
+
+def _by_check(problem: Problem, winners: Sequence[Governing]) -> list[Governing]:
+    """With each row counted among its own check's, and the ends of a range weighted."""
+    found = []
+    for contest, winner in enumerate(winners):
+        first = int(np.searchsorted(problem.contests[:, 0], contest))
+        weights = 1.0 if problem.caps is None else problem.caps[first, 1:]
+        found.append(winner._replace(row=winner.row - first, heights=winner.heights * weights))
+    return found
+
+
+class Searches:
+    """Searches of one deck. All are run when the first answer is read, and share one tire's solutions."""
+
+    def __init__(self) -> None:
+        self._waiting: list[tuple[Problem, list[Governing]]] = []
+
+    def ask(
+        self,
+        solver: Solver,
+        checks: Sequence[CheckedResponse],
+        load_groups: Sequence[LoadGroup],
+        road: Road,
+        *,
+        dead_state: Array | None = None,
+        caps: Sequence[float] | None = None,
+        name: str = "",
+    ) -> Iterator[Governing]:
+        """For each check, its response of greatest size; its `row` counts among that check's own rows.
+
+        With `caps`, one to a check, the greatest range in one passage instead: see `Problem`.
+        """
+        winners: list[Governing] = []
+        problem = _problem(solver, checks, load_groups, road, dead_state, caps)
+        self._waiting.append((replace(problem, name=name), winners))
+        return self._answer(winners)
+
+    def _answer(self, winners: list[Governing]) -> Iterator[Governing]:
+        if not winners:
+            self._run()
+        yield from winners
+
+    def _run(self) -> None:
+        problems, answers = zip(*self._waiting, strict=True)
+        self._waiting.clear()
+        for problem, answer, searched in zip(problems, answers, _search(problems, False), strict=True):
+            answer += _by_check(problem, searched.winners)
+
+
 def worst_places(
     solver: Solver,
     checks: Sequence[CheckedResponse],
@@ -124,52 +207,14 @@ def worst_places(
     dead_state: Array | None = None,
     caps: Sequence[float] | None = None,
 ) -> list[Governing]:
-    """For each check, its response of greatest size; its `row` counts among that check's own rows.
-
-    With `caps`, one to a check, the greatest range in one passage instead: see `Problem`.
-    """
-    return worst_places_for_each(solver, checks, [load_groups], road, dead_state=dead_state, caps=caps)[0]
+    """One search by itself: see `Searches.ask`."""
+    return list(Searches().ask(solver, checks, load_groups, road, dead_state=dead_state, caps=caps))
 
 
 def worst_places_for_each(
-    solver: Solver,
-    checks: Sequence[CheckedResponse],
-    vehicles: Sequence[Sequence[LoadGroup]],
-    road: Road,
-    *,
-    dead_state: Array | None = None,
-    caps: Sequence[float] | None = None,
+    solver: Solver, checks: Sequence[CheckedResponse], vehicles: Sequence[Sequence[LoadGroup]], road: Road
 ) -> list[list[Governing]]:
-    """As `worst_places`, for each vehicle's load groups in turn. One tire's solutions serve them all."""
-    counts = [len(check.x) for check in checks]
-    rows = vstack([check.rows for check in checks], format="csr")
-    places = np.concatenate([np.column_stack([check.x, check.y]) for check in checks])
-    numbers = np.arange(len(checks), dtype=np.int32)
-    both_signs = np.array([caps is None and check.either_sign for check in checks])
-    contests = np.repeat(
-        np.column_stack([numbers, np.where(both_signs, numbers, NOT_WANTED)]), counts, axis=0
-    )
-    weights = [check.weights for check in checks]
-    problem = Problem(
-        solver,
-        vehicles[0],
-        road,
-        rows,
-        places,
-        contests,
-        np.zeros(len(places)) if dead_state is None else rows @ dead_state,
-        np.repeat([check.far_reaching for check in checks], counts),
-        None if caps is None else np.repeat(np.column_stack([caps, weights]), counts, axis=0),
-    )
-    firsts = np.cumsum([0, *counts])
-
-    def among_own_rows(winners: list[Governing]) -> list[Governing]:
-        return [
-            winner._replace(
-                row=int(winner.row - first), heights=winner.heights if caps is None else winner.heights * own
-            )
-            for winner, first, own in zip(winners, firsts, weights, strict=False)
-        ]
-
+    """As `worst_places`, for each vehicle's load groups in turn. One tire's responses serve them all."""
+    problem = _problem(solver, checks, vehicles[0], road, None, None)
     problems = [replace(problem, load_groups=load_groups) for load_groups in vehicles]
-    return [among_own_rows(searched.winners) for searched in _search(problems, everywhere=False)]
+    return [_by_check(problem, searched.winners) for searched in _search(problems, everywhere=False)]

@@ -35,6 +35,7 @@ class Problem:
     dead_load: Array
     far_reaching: NDArray[np.bool_]  # rows that feel a tire anywhere, such as a whole reaction
     caps: Array | None = None  # (rows, 3): the cap, then weights of 1 at most on tension and compression
+    name: str = ""  # of its load, for errors
 
     @property
     def contest_count(self) -> int:
@@ -53,6 +54,12 @@ class Problem:
     def ends(self, sides: Indices) -> Indices:
         """The sides that make up each goal, (goals, ends): one for a peak, two for a range."""
         return sides[:, None] if self.caps is None else np.tile([0, 1], (len(sides), 1))
+
+    def unloaded(self, value: float, row: int, side: int) -> "Governing":
+        """This goal with no truck on the deck."""
+        ends = 1 if self.caps is None else 2
+        away = np.repeat(off_the_deck(self.road, self.load_groups[0]), ends, axis=0)
+        return Governing(value, row, side, self.load_groups[0], away, np.zeros(ends))
 
 
 class Governing(NamedTuple):

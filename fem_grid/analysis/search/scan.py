@@ -6,19 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem_grid.analysis.running_envelope import RunningEnvelope
+from fem_grid.analysis.search.extremes import Found, find_peaks, find_ranges
 from fem_grid.analysis.search.lattice import Lattice, Singles, tire_patches
 from fem_grid.analysis.search.problem import NOT_WANTED, SIGNS, Problem, off_the_deck
-from fem_grid.analysis.search.sums import (
-    NO_PLACEMENT,
-    Found,
-    Scratch,
-    Trucks,
-    felt_lines,
-    find_peaks,
-    find_ranges,
-)
+from fem_grid.analysis.search.sums import NO_PLACEMENT, Scratch, Trucks, felt_lines
 from fem_grid.analysis.search.vectors import WIDTH
-from fem_grid.analysis.tire_tables import Tile, TireTables, cutoff_for
+from fem_grid.analysis.tire_tables import Reading, Tile, TireTables, cutoff_for
 from fem_grid.loads.groups import LoadPositions
 from fem_grid.protocol import Array, Indices
 from fem_grid.solve.solver import Envelope
@@ -135,16 +128,9 @@ class _Scan:
         return Estimates(record, found.bounds, found.drops)
 
 
-def scan(
-    problems: Sequence[Problem], lattices: Sequence[Lattice], everywhere: bool, every_bound: bool = False
-) -> list[Estimates]:
-    """Problems that differ only in their trucks, on lattices with the same tires and lines.
-
-    Unless they are wanted `everywhere`, responses that cannot win are left at zero.
-    """
-    scans = [_Scan(*pair, everywhere, every_bound) for pair in zip(problems, lattices, strict=True)]
-    problem = problems[0]
-    lattice = lattices[0]
+def _reading(scans: Sequence[_Scan]) -> Reading:
+    """For scans of the same rows."""
+    problem = scans[0].problem
     trim = not cutoff_for(problem.solver)  # a cutoff has trimmed the tables already
 
     def use(tile: Tile) -> None:
@@ -152,8 +138,22 @@ def scan(
         for one in scans:
             one.add(tile.rows, windows, tables)
 
-    patches = tire_patches(lattice.axis, lattice.tires, *lattice.lines)
-    rows = np.flatnonzero(~problem.far_reaching)
     tile_size = int(np.clip(24 * problem.contest_count, 512, 1280))
-    TireTables(problem.solver, problem.rows, problem.places, patches[..., None, :]).each(rows, tile_size, use)
+    return Reading(problem.rows, problem.places, np.flatnonzero(~problem.far_reaching), tile_size, use)
+
+
+def scan(
+    problems: Sequence[Problem], lattices: Sequence[Lattice], everywhere: bool, every_bound: bool = False
+) -> list[Estimates]:
+    """Problems on one deck, on lattices with the same tires and lines.
+
+    Unless they are wanted `everywhere`, responses that cannot win are left at zero.
+    """
+    scans = [_Scan(*pair, everywhere, every_bound) for pair in zip(problems, lattices, strict=True)]
+    by_rows: dict[int, list[_Scan]] = {}
+    for one in scans:
+        by_rows.setdefault(id(one.problem.rows), []).append(one)
+    lattice = lattices[0]
+    patches = tire_patches(lattice.axis, lattice.tires, *lattice.lines)
+    TireTables(problems[0].solver, patches[..., None, :]).read(*map(_reading, by_rows.values()))
     return [one.estimates() for one in scans]

@@ -4,22 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fem_grid.analysis.search.between import raise_table
+from fem_grid.analysis.search.extremes import counted_range, drops_around, each_passage
 from fem_grid.analysis.search.lattice import Lattice, Singles
 from fem_grid.analysis.search.problem import TOLERANCE
 from fem_grid.analysis.search.scan import trucks_on
-from fem_grid.analysis.search.sums import (
-    ACROSS,
-    ALONG,
-    HEIGHT,
-    NO_PLACEMENT,
-    Scratch,
-    Trucks,
-    counted_range,
-    drops_around,
-    each_passage,
-    highest,
-    raise_table,
-)
+from fem_grid.analysis.search.sums import ACROSS, ALONG, HEIGHT, NO_PLACEMENT, Scratch, Trucks, highest
 from fem_grid.analysis.search.vectors import WIDTH
 from fem_grid.parallel import compiled
 from fem_grid.protocol import Array, Indices

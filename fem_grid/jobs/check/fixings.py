@@ -1,8 +1,8 @@
 """Verify the welds or bolts that hold the deck to its stringers."""
 
+from collections.abc import Sequence
 from math import floor
 
-from fem_grid.analysis.engine import Analysis
 from fem_grid.build.check import Basis
 from fem_grid.build.check_loads import Crossing
 from fem_grid.build.fixing import fastener_of, fixing_spacing
@@ -10,7 +10,7 @@ from fem_grid.codes import fixings
 from fem_grid.codes.design import Verification
 from fem_grid.codes.eurocode import EUROCODE
 from fem_grid.codes.formula import Term, given, let
-from fem_grid.jobs.check.forces import design_forces
+from fem_grid.jobs.check.forces import UPLIFT, DesignForce
 from fem_grid.jobs.check.refined import Finding
 from fem_grid.units import FORCE
 
@@ -44,11 +44,11 @@ def _braking(basis: Basis, crossing: Crossing) -> Term:
     )
 
 
-def verify_fixings(analysis: Analysis, basis: Basis, crossing: Crossing) -> list[Finding]:
+def verify_fixings(basis: Basis, crossing: Crossing, forces: Sequence[DesignForce]) -> list[Finding]:
     """The finding on one fixing, if the case describes them."""
     if basis.table.fixing is None:
         return []
-    uplift = next(iter(design_forces(analysis, basis, crossing, only_uplift=True)), None)
+    uplift = next((force for force in forces if force.item == UPLIFT), None)
     pull = given(
         "Tf", "factored uplift on a fixing, from the model", uplift.factored if uplift else 0.0, FORCE
     )

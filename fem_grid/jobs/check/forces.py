@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -10,11 +11,11 @@ from scipy.sparse import csr_array, vstack
 from fem_grid.analysis.engine import Analysis
 from fem_grid.analysis.envelopes import dead_load_state, road_for
 from fem_grid.analysis.responses import CheckedResponse
-from fem_grid.analysis.search.governing import worst_places
+from fem_grid.analysis.search.governing import Searches
+from fem_grid.analysis.search.problem import Governing
 from fem_grid.build.check import Basis
 from fem_grid.build.check_loads import Crossing
 from fem_grid.build.fixing import fixing_spacing
-from fem_grid.errors import within
 from fem_grid.protocol import Array
 from fem_grid.table import Table
 from fem_grid.units import FORCE, LENGTH, Kind, Units
@@ -120,37 +121,38 @@ def _in_parts(analysis: Analysis) -> Iterator[CheckedResponse]:
 
 
 def design_forces(
-    analysis: Analysis, basis: Basis, crossing: Crossing, *, only_uplift: bool = False
-) -> list[DesignForce]:
-    """Each force at its greatest under the design vehicles."""
+    analysis: Analysis, basis: Basis, crossing: Crossing, searches: Searches, *, only_uplift: bool = False
+) -> Iterator[DesignForce]:
+    """Each force at its greatest under the design vehicles. The search waits until they are read."""
     gauges = list(_uplift(analysis, fixing_spacing(basis.table, basis.deck, basis.units)))
     if not only_uplift:
         gauges = [*_reactions(analysis), *gauges, *_in_parts(analysis)]
-    greatest: dict[str, DesignForce] = {}
+
+    def force(gauge: CheckedResponse, peak: Governing, dead_state: Array) -> DesignForce:
+        group = peak.load_group
+        assert group.truck is not None
+        factor = basis.factors("strength-I", group.trucks).live
+        dead = float((gauge.rows[[peak.row]] @ dead_state)[0]) * (-1 if peak.side else 1)
+        return DesignForce(
+            crossing.main_bars,
+            gauge.item,
+            gauge.kind,
+            float(peak.heights[0]) / factor,
+            factor,
+            max(dead, 0.0),
+            group.truck.name + ", two abreast" * (group.trucks > 1),
+            gauge.place(peak.row),
+            group.patches(peak.positions)[0],
+        )
+
+    by_load = []
     for loads in basis.alike(crossing, "strength-I") if gauges else ():
         lined_up = [group for load in loads for group in road_for(analysis, load)[1]]
         solver, state = dead_load_state(analysis, loads[0])
-        with within(f'load "{loads[0].name}"'):
-            peaks = worst_places(solver, gauges, lined_up, road_for(analysis, loads[0])[0])
-        for gauge, peak in zip(gauges, peaks, strict=True):
-            group = peak.load_group
-            assert group.truck is not None
-            factor = basis.factors("strength-I", group.trucks).live
-            dead = float((gauge.rows[[peak.row]] @ state)[0]) * (-1 if peak.side else 1)
-            force = DesignForce(
-                crossing.main_bars,
-                gauge.item,
-                gauge.kind,
-                float(peak.heights[0]) / factor,
-                factor,
-                max(dead, 0.0),
-                group.truck.name + ", two abreast" * (group.trucks > 1),
-                gauge.place(peak.row),
-                group.patches(peak.positions)[0],
-            )
-            if gauge.item not in greatest or force.factored > greatest[gauge.item].factored:
-                greatest[gauge.item] = force
-    return list(greatest.values())
+        road = road_for(analysis, loads[0])[0]
+        peaks = searches.ask(solver, gauges, lined_up, road, name=f'load "{loads[0].name}"')
+        by_load.append(map(partial(force, dead_state=state), gauges, peaks))
+    return (max(forces, key=lambda force: force.factored) for forces in zip(*by_load, strict=True))
 
 
 def force_table(forces: Sequence[DesignForce], units: Units) -> Table:

@@ -1,9 +1,11 @@
 """The design check."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import partial
 
 from fem_grid.analysis.engine import Analysis
+from fem_grid.analysis.search.governing import Searches
 from fem_grid.build.check import basis_of, by_method, in_edition, require_span_is_wanted
 from fem_grid.build.check_loads import crossings
 from fem_grid.case.case import Case
@@ -11,7 +13,7 @@ from fem_grid.io.text import AnyPath
 from fem_grid.jobs.check.cure import edge_cure
 from fem_grid.jobs.check.differences import differences
 from fem_grid.jobs.check.fixings import verify_fixings
-from fem_grid.jobs.check.forces import design_forces
+from fem_grid.jobs.check.forces import DesignForce, design_forces
 from fem_grid.jobs.check.hand import hand_methods, hand_warnings
 from fem_grid.jobs.check.methods import REFINED, Assessment, chosen, hand_findings, joined
 from fem_grid.jobs.check.refined import analysed, load_warnings, verify
@@ -43,25 +45,18 @@ def check(
         0.15
     """
     return perform(
-        lambda case: replace(explained(study(by_method(case, method), edition)), strict=strict), case
+        lambda case: replace(study(by_method(case, method), edition, explain=True), strict=strict), case
     )
 
 
-def study(case: Case, edition: int | None = None) -> DesignCheck:
-    return check_case(in_edition(case, edition))
-
-
-def explained(design: DesignCheck) -> DesignCheck:
-    """The check with what its verdict does not need: the forces on other parts, and the cure for an edge."""
-    case = design.case
+def study(case: Case, edition: int | None = None, explain: bool = False) -> DesignCheck:
+    """To `explain` adds what the verdict does not need: the forces on other parts, and an edge's cure."""
+    case = in_edition(case, edition)
+    design = check_case(case, with_forces=explain)
     basis = design.assumed
-    traffic = crossings(case, basis.table)
-    forces = []
-    if "strength" in basis.limit_states:
-        for crossing in traffic:
-            forces += design_forces(analysed(case, basis, crossing), basis, crossing)
-    cure = edge_cure(case, basis, traffic, design.findings) if basis.table.method == "refined" else None
-    return replace(design, forces=tuple(forces), cure=cure)
+    if not explain or basis.table.method != "refined":
+        return design
+    return replace(design, cure=edge_cure(case, basis, crossings(case, basis.table), design.findings))
 
 
 def _statements(analysis: Analysis) -> list[tuple[str, str]]:
@@ -76,11 +71,13 @@ def _statements(analysis: Analysis) -> list[tuple[str, str]]:
     return statements
 
 
-def check_case(case: Case) -> DesignCheck:
+def check_case(case: Case, with_forces: bool = False) -> DesignCheck:
     basis = basis_of(case)
+    with_forces = with_forces and "strength" in basis.limit_states
     require_span_is_wanted(case)
     traffic = crossings(case, basis.table)
     parts = []
+    forces: list[DesignForce] = []
     methods = {}
     warnings = list(basis.warnings)
     notes: list[str] = []
@@ -91,8 +88,14 @@ def check_case(case: Case) -> DesignCheck:
         by_hand = hand_methods(analysis, basis, crossing)
         if basis.table.method != "refined":
             chosen(by_hand, basis)  # refused now, and not after the search
-        fixings = verify_fixings(analysis, basis, crossing)
-        refined = verify(analysis, basis, crossing, basis.limit_states, partial(by_zone, analysis))
+        searches = Searches()
+        asked: Iterable[DesignForce] = ()
+        if with_forces or basis.table.fixing:
+            asked = design_forces(analysis, basis, crossing, searches, only_uplift=not with_forces)
+        refined = verify(analysis, basis, crossing, basis.limit_states, partial(by_zone, analysis), searches)
+        asked = list(asked)
+        forces += asked if with_forces else []
+        fixings = verify_fixings(basis, crossing, asked)
         parts.append(Assessment("refined", REFINED, (*refined, *fixings)))
         for method in (method for method in by_hand if method.key):
             found = hand_findings(method, analysis, basis, crossing.main_bars)
@@ -119,4 +122,5 @@ def check_case(case: Case) -> DesignCheck:
         analysis.structure.stringer_lines,
         (AGAINST_TESTS, *dict.fromkeys(notes)),
         tuple(dict.fromkeys(warnings)),
+        forces=tuple(forces),
     )

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import chain
 from math import inf
 
 from fem_grid.analysis.engine import Analysis
 from fem_grid.analysis.envelopes import check_load, dead_load_state, road_for
 from fem_grid.analysis.responses import CheckedResponse
-from fem_grid.analysis.search.governing import worst_places
+from fem_grid.analysis.search.governing import Searches, worst_places
 from fem_grid.analysis.search.problem import Governing
 from fem_grid.build.check import CROSS_TOP, EDGE_TOP, MAIN_TOP, Basis, build_for_check
 from fem_grid.build.check_loads import Crossing
@@ -18,10 +19,10 @@ from fem_grid.codes import aashto
 from fem_grid.codes.design import Verification
 from fem_grid.codes.factors import Factors
 from fem_grid.codes.formula import Term, call, given, let
-from fem_grid.errors import within
 from fem_grid.jobs.check import filled
 from fem_grid.jobs.check.responses import deflection_gauges, fatigue_gauges, shear_gauges, strength_gauges
 from fem_grid.jobs.check.zones import beam_gauges
+from fem_grid.loads.vehicles import Truck
 from fem_grid.protocol import Array
 from fem_grid.units import FORCE, LENGTH, STRESS
 
@@ -173,7 +174,7 @@ def error_bound(analysis: Analysis, gauge: CheckedResponse) -> float:
 
 
 def _peaks(
-    analysis: Analysis, basis: Basis, loads: list[LoadCase], gauges: list[CheckedResponse]
+    analysis: Analysis, basis: Basis, loads: list[LoadCase], gauges: list[CheckedResponse], searches: Searches
 ) -> Iterator[Finding]:
     """Under loads that share their kerbs, their dead load and their factors."""
     lined_up = []
@@ -181,8 +182,17 @@ def _peaks(
         road, fitting, _ = road_for(analysis, load)
         lined_up += fitting
     solver, state = dead_load_state(analysis, load)
-    with within(f'load "{load.name}"'):
-        peaks = worst_places(solver, gauges, lined_up, road, dead_state=state)
+    peaks = searches.ask(solver, gauges, lined_up, road, dead_state=state, name=f'load "{load.name}"')
+    return _peak_findings(analysis, basis, loads, gauges, peaks)
+
+
+def _peak_findings(
+    analysis: Analysis,
+    basis: Basis,
+    loads: list[LoadCase],
+    gauges: list[CheckedResponse],
+    peaks: Iterator[Governing],
+) -> Iterator[Finding]:
     governs = analysis.case.model.error == "governs"
     for gauge, peak in zip(gauges, peaks, strict=True):
         load_group = peak.load_group
@@ -199,7 +209,7 @@ def _peaks(
         vehicle = load_group.truck.name + ", two abreast" * (load_group.trucks > 1)
         patches = load_group.patches(peak.positions)[0]
         place = gauge.place(peak.row)
-        finding = Finding(str(load.main_bars), verification, vehicle, place, patches, gauge.zone)
+        finding = Finding(str(loads[0].main_bars), verification, vehicle, place, patches, gauge.zone)
         yield replace(finding, error_bound=bound, bound_governs=governs)
 
 
@@ -215,19 +225,30 @@ def compression_cap(basis: Basis, detail: str) -> float:
     return 1.0 if basis.table.compression == "limited" else _NET_TENSION
 
 
-def _swings(
-    search: Callable[..., list[Governing]], gauges: list[CheckedResponse], caps: list[float]
-) -> list[Governing]:
+def _counted_swings(
+    analysis: Analysis,
+    load: LoadCase,
+    truck: Truck,
+    gauges: list[CheckedResponse],
+    caps: list[float],
+    searches: Searches,
+) -> Iterator[Governing]:
     """The greatest range that counts, for each gauge.
 
     The greatest whole range is quicker to find, and under the code's rule it nearly always counts.
     """
-    swings = search(gauges, caps=[inf if cap == _NET_TENSION else cap for cap in caps])
-    for index, (gauge, cap) in enumerate(zip(gauges, caps, strict=True)):
-        tension, compression = swings[index].heights.clip(0)
+    road, lined_up, _ = road_for(analysis, load)
+    each_way = [group for group in lined_up if group.truck is truck]
+    whole = [inf if cap == _NET_TENSION else cap for cap in caps]
+    swings = searches.ask(analysis.solver, gauges, each_way, road, caps=whole, name=f'load "{load.name}"')
+
+    def counted(gauge: CheckedResponse, cap: float, swing: Governing) -> Governing:
+        tension, compression = swing.heights.clip(0)
         if cap == _NET_TENSION and compression > cap * tension:
-            (swings[index],) = search([gauge], caps=[cap])
-    return swings
+            return worst_places(analysis.solver, [gauge], each_way, road, caps=[cap])[0]
+        return swing
+
+    return map(counted, gauges, caps, swings)
 
 
 def _stress_range(heights: Array, cap: float, allowance: Term) -> Term:
@@ -242,38 +263,40 @@ def _stress_range(heights: Array, cap: float, allowance: Term) -> Term:
     return let("Δf", "stress range", (1 + allowance) * (tension + counted), STRESS)
 
 
-def _fatigue(analysis: Analysis, basis: Basis, load: LoadCase, regroup: Regroup) -> Iterator[Finding]:
+def _fatigue(
+    analysis: Analysis, basis: Basis, load: LoadCase, regroup: Regroup, searches: Searches
+) -> Iterator[Finding]:
     clause = basis.code.clauses["fatigue"]
     if basis.code is aashto.AASHTO and basis.table.compression == "limited":
         clause += ", but with limited compression"
     main_bars = str(load.main_bars)
     gauges = [*fatigue_gauges(analysis, basis), *beam_gauges(analysis, "fatigue")]
+    unmade = []
     for detail in (detail for detail in basis.curves if detail not in [gauge.item for gauge in gauges]):
         bending = basis.grid.cross if detail == CROSS_TOP else basis.grid.main
-        yield Finding(main_bars, Verification("fatigue", detail, clause, STRESS, missing=bending.missing))
+        unmade.append(
+            Finding(main_bars, Verification("fatigue", detail, clause, STRESS, missing=bending.missing))
+        )
     gauges = regroup(gauges)
-    if not gauges:
-        return
     governs = analysis.case.model.error == "governs"
     caps = [compression_cap(basis, gauge.item) for gauge in gauges]
-    road, lined_up, _ = road_for(analysis, load)
-    for truck in dict.fromkeys(load_group.truck for load_group in lined_up):
+
+    def finding(gauge: CheckedResponse, cap: float, swing: Governing, truck: Truck) -> Finding:
+        curve = basis.curves[gauge.item]
+        exposure = basis.exposure(truck, curve)
+        bound = error_bound(analysis, gauge)
+        stress = _stress_range(swing.heights * (bound if governs else 1), cap, exposure.allowance_term())
+        verification = basis.code.fatigue(gauge.item, clause, stress, curve, exposure)
+        patches = swing.load_group.patches(swing.positions)[swing.heights.argmax()]
+        found = Finding(main_bars, verification, truck.name, gauge.place(swing.row), patches, gauge.zone)
+        return replace(found, error_bound=bound, bound_governs=governs)
+
+    by_truck = []
+    for truck in dict.fromkeys(group.truck for group in road_for(analysis, load)[1]) if gauges else ():
         assert truck is not None
-        with within(f'load "{load.name}"'):
-            each_way = [group for group in lined_up if group.truck is truck]
-            search = partial(worst_places, analysis.solver, load_groups=each_way, road=road)
-            swings = _swings(search, gauges, caps)
-        for gauge, cap, swing in zip(gauges, caps, swings, strict=True):
-            curve = basis.curves[gauge.item]
-            exposure = basis.exposure(truck, curve)
-            bound = error_bound(analysis, gauge)
-            stress = _stress_range(swing.heights * (bound if governs else 1), cap, exposure.allowance_term())
-            verification = basis.code.fatigue(gauge.item, clause, stress, curve, exposure)
-            patches = swing.load_group.patches(swing.positions)[swing.heights.argmax()]
-            finding = Finding(
-                main_bars, verification, truck.name, gauge.place(swing.row), patches, gauge.zone
-            )
-            yield replace(finding, error_bound=bound, bound_governs=governs)
+        swings = _counted_swings(analysis, load, truck, gauges, caps, searches)
+        by_truck.append(map(partial(finding, truck=truck), gauges, caps, swings))
+    return chain(unmade, *by_truck)
 
 
 def verify(
@@ -282,22 +305,26 @@ def verify(
     crossing: Crossing,
     limit_states: Collection[str],
     regroup: Regroup = list,
+    searches: Searches | None = None,
 ) -> list[Finding]:
     """The worst finding for each item of these limit states.
 
-    `regroup` may split the gauges into zones, or keep only some of them.
+    `regroup` may split the gauges into zones, or keep only some of them. Any `searches` that have been
+    asked for are run with these.
     """
+    searches = searches or Searches()
     ultimate = ultimate_gauges(analysis, basis, limit_states)
     service = deflection_gauges(analysis, basis) if "deflection" in limit_states else []
-    found: list[Finding] = []
+    asked = []
     for gauges, combination in ((ultimate, "strength-I"), (service, "service-I")):
         zoned = regroup(gauges)
         for loads in basis.alike(crossing, combination) if zoned else ():
-            found += _peaks(analysis, basis, loads, zoned)
+            asked.append(_peaks(analysis, basis, loads, zoned, searches))
     for load in crossing.fatigue if "fatigue" in limit_states else ():
-        found += _fatigue(analysis, basis, basis.for_fatigue(load), regroup)
+        asked.append(_fatigue(analysis, basis, basis.for_fatigue(load), regroup, searches))
+    del ultimate, service, gauges  # on a large deck, their rows are much of the memory
     by_item: dict[str, list[Finding]] = {}
-    for finding in found:
+    for finding in chain(*asked):
         by_item.setdefault(finding.verification.name, []).append(finding)
     return [_worst(findings) for findings in by_item.values()]
 

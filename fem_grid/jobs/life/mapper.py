@@ -8,7 +8,7 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from fem_grid.analysis.influence_lines import SCOUTING, Lane
-from fem_grid.analysis.tire_tables import Tile, TireTables, cutoff_for
+from fem_grid.analysis.tire_tables import Reading, Tile, TireTables, cutoff_for
 from fem_grid.fatigue.passages import every_passage, packed
 from fem_grid.fatigue.tally import Material
 from fem_grid.jobs.life.places import DetailPlaces
@@ -115,8 +115,8 @@ class DamageMapper:
             axles = self.road.axles(
                 fleet.footprints, along[::way], wheel_lines[first : first + _LINES_AT_ONCE]
             )
-            tables = TireTables(self.road.solver, places.rows, where, axles)
-            tables.each(np.arange(len(where)), _TILE_ROWS, partial(count, first))
+            reading = Reading(places.rows, where, np.arange(len(where)), _TILE_ROWS, partial(count, first))
+            TireTables(self.road.solver, axles).read(reading)
         return damage
 
     def map(self, places: DetailPlaces, material: Material) -> DamageMap:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from fem_grid.analysis.search.governing import Searches
 from fem_grid.build.check import basis_of, by_method, require_span_is_wanted
 from fem_grid.build.check_loads import crossings
 from fem_grid.build.select import Candidate, candidates
@@ -10,6 +11,7 @@ from fem_grid.case.select import Select
 from fem_grid.errors import within
 from fem_grid.io.text import AnyPath
 from fem_grid.jobs.check.fixings import verify_fixings
+from fem_grid.jobs.check.forces import design_forces
 from fem_grid.jobs.check.hand import hand_methods
 from fem_grid.jobs.check.methods import REFINED, Assessment, chosen, verify_by_method
 from fem_grid.jobs.check.refined import Finding, analysed, load_warnings
@@ -54,7 +56,9 @@ def _tried(candidate: Candidate) -> Trial:
         analysis = analysed(case, basis, crossing)
         warnings += [*model_warnings(analysis, basis), *load_warnings(analysis, basis, crossing)]
         findings += verify_by_method(analysis, basis, crossing, basis.limit_states)
-        findings += verify_fixings(analysis, basis, crossing)
+        if basis.table.fixing:
+            uplift = design_forces(analysis, basis, crossing, Searches(), only_uplift=True)
+            findings += verify_fixings(basis, crossing, list(uplift))
         if basis.table.method != "refined":
             by_hand = chosen(hand_methods(analysis, basis, crossing), basis)
             name = by_hand.name
