@@ -48,7 +48,7 @@ STATION_FIELDS = {
     "mxy": Quantity(units.MOMENT_PER_WIDTH, "twisting moment"),
     "vx": Quantity(units.FORCE_PER_LENGTH, "strong-direction shear"),
     "vy": Quantity(units.FORCE_PER_LENGTH, "weak-direction shear"),
-    "my_local": Quantity(units.MOMENT_PER_WIDTH, "cross bars' own moment between main bars"),
+    "my_local": Quantity(units.MOMENT_PER_WIDTH, "cross bars' moment beyond my"),
     "main_top": Quantity(units.STRESS, "stress at the top of a main bar"),
     "main_bottom": Quantity(units.STRESS, "stress at the bottom of a main bar"),
     "cross_top": Quantity(units.STRESS, "stress at the top of a cross bar"),

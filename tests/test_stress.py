@@ -107,8 +107,14 @@ def test_the_models_agree_on_a_determinate_strip(name):
 
 def test_a_lites_top_stress_is_taken_about_an_axis_that_its_bars_can_have():
     layout = {"span": 48, "spans": 2, "width": 61.5}
-    state = fem_grid.run(case_of("37-R-L-5x1/4", layout=layout, point=[{"name": "p", "x": 48, "y": 30.75}]))
-    assert 7.1 <= state.summary()["loads"]["load"]["points"]["p"]["main_top"]["max"] <= 8
+    point = [{"name": "p", "x": 48, "y": 30.75}]
+    results = (
+        fem_grid.run(case_of("37-R-L-5x1/4", kind, layout=layout, point=point))
+        for kind in ("plate", "grillage")
+    )
+    plate, bars = (result.summary()["loads"]["load"]["points"]["p"]["main_top"]["max"] for result in results)
+    assert plate >= 7.1
+    assert plate == approx(bars, rel=0.06)
 
 
 def test_a_plates_peak_stress_is_on_the_outer_bar_and_not_beyond_it():
@@ -213,3 +219,37 @@ def test_a_slot_gives_the_net_sections_stress_and_shears_as_a_vierendeel_panel()
     long = slotted(flat(2.0, 0.25), Slot(length=12.0, height=1.0, bottom=0.5), 24.0)
     chords = 12**3 / (12 * 2 * 0.25 * 0.5**3 / 12)
     assert 0.9 < 24 * 2.6 / long.shear_area / chords < 1.2
+
+
+@pytest.mark.parametrize("name", CATALOGUE)
+def test_the_models_peak_stresses_agree_under_a_wheel_on_every_catalogue_deck(name):
+    # Traffic along the main bars differs most. A search puts the wheels here: at the edge, and inboard.
+    spacing = CATALOGUE[name].main_spacing
+    layout = {"span": 48, "spans": 2, "width": spacing * round(38 / spacing)}
+    places = [(24, 10 - spacing / 2), (28, 10 - spacing / 2), (24, layout["width"] / 2)]
+    wheels = [{"x": x, "y": y, "size_x": 10, "size_y": 20, "force": 16} for x, y in places]
+    loads = [{"name": str(number), "patches": [wheel]} for number, wheel in enumerate(wheels)]
+    plate, bars = (
+        fem_grid.run(case_of(name, kind, layout=layout, load=loads)).dataset for kind in ("plate", "grillage")
+    )
+    assert float(plate.main_bottom.max()) == approx(float(bars.main_bottom.max()), rel=0.10)
+    assert float(plate.main_top.min()) == approx(float(bars.main_top.min()), rel=0.15)
+    assert float(plate.main_top.max()) == approx(float(bars.main_top.max()), rel=0.15)
+    if "cross_bottom" in plate:
+        assert float(plate.cross_bottom.max()) == approx(float(bars.cross_bottom.max()), rel=0.10)
+
+
+def test_the_share_that_shear_adds_to_a_cross_bars_moment_is_that_of_a_plate_that_shears():
+    wheel = {"x": 18, "y": 60, "size_x": 10, "size_y": 20, "force": 16}
+    tables = {
+        "layout": {"span": 36, "width": 120},
+        "load": [{"name": "load", "patches": [wheel]}],
+        "point": [{"name": "p", "x": 18, "y": 60}],
+    }
+    thin, shearing = (
+        fem_grid.run(case_of("4.0RECT2.5TYP4", model={"shear": shear}, **tables)).summary()["loads"]["load"]
+        for shear in (False, True)
+    )
+    thin, shearing = thin["points"]["p"], shearing["points"]["p"]
+    assert shearing["my"]["max"] > 1.1 * thin["my"]["max"]
+    assert thin["cross_bottom"]["max"] == approx(shearing["cross_bottom"]["max"], rel=0.02)

@@ -8,9 +8,10 @@ import numpy as np
 from fem_grid.build.loads import LoadCase, standing_and_moving
 from fem_grid.build.plan import plan_of
 from fem_grid.case.case import Case
+from fem_grid.deck.bar_effects import share_in_bending, shear_stiffness
+from fem_grid.deck.laboratory import full_set_up
 from fem_grid.deck.plan import Plan
 from fem_grid.deck.properties import DeckProperties
-from fem_grid.deck.rigidity import STEEL_POISSON
 from fem_grid.errors import InputError
 from fem_grid.models.plate.meshing import COARSE, default_sizes
 from fem_grid.models.plate.shear import Shearing
@@ -52,19 +53,16 @@ def _warnings(plate: Plate, patches: Array, units: Units) -> list[str]:
 
 def _shearing(deck: DeckProperties, plan: Plan) -> Shearing:
     """The main bars' shear stiffness, and the Dx that gives the same deflection in their bending test."""
-    from fem_grid.models.grillage.virtual_tests import full_set_up
-
     bars = deck.sections.bars
     if bars is None or deck.rigidity is None:
         raise InputError("model.shear needs the main bars. Give deck.type or [deck.bars], or remove it.")
     if plan.tan_skew or plan.beams:
         other = "skew" if plan.tan_skew else "an edge beam or a banding bar"
         raise InputError(f'model.shear cannot go with {other}. Remove it, or set model.kind = "grillage".')
-    shear_modulus = deck.modulus / (2 + 2 * STEEL_POISSON)
-    stiffness = shear_modulus * bars.main.shear_area * bars.calibration.main / bars.main_spacing
+    stiffness = shear_stiffness(bars, deck.modulus)
     test = full_set_up(bars, deck.set_up).strong
     assert test
-    in_bending = 1 - 24 * deck.rigidity.dx / (stiffness * (3 * test.span**2 - 4 * test.shear_span**2))
+    in_bending = share_in_bending(deck.rigidity.dx, stiffness, test)
     if in_bending < 0.5:
         raise InputError("model.shear: these bars would deflect mainly by shear. Check their shear_area.")
     return Shearing(deck.rigidity.dx / in_bending / stiffness, 1 / in_bending)

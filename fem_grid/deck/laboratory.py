@@ -3,6 +3,10 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from fem_grid.deck.bars import BarLayout
+
+_SPECIMEN = 45.0  # inch, about the size of the laboratory's
+
 
 @dataclass(frozen=True)
 class FourPoint:
@@ -37,6 +41,20 @@ class SetUp:
     strong: FourPoint | None = None
     weak: FourPoint | None = None
     twist: float | None = None  # the side of the square
+
+
+def full_set_up(bars: BarLayout, given: SetUp) -> SetUp:
+    """Specimens like the laboratory's, larger for deep or widely spaced bars, each bar counting in full."""
+    bays = max(4, round(_SPECIMEN / bars.main_spacing))
+    side = bays * bars.main_spacing
+    span = max(
+        96.0 if bars.riveting else 72.0, 12 * bars.pitch, 0 if bars.equivalent else 13 * bars.main.depth
+    )
+    across = bays - 1 + bays % 2  # an odd number, so that the loads stand on the middle two main bars
+    length = bars.pitch * max(6, round(_SPECIMEN / bars.pitch))
+    weak = FourPoint(across * bars.main_spacing, across // 2 * bars.main_spacing, length)
+    strong = FourPoint(span, span * 4 / 9, side + bars.main_spacing)
+    return SetUp(given.strong or strong, given.weak or weak, given.twist or side)
 
 
 class Readings(NamedTuple):

@@ -133,14 +133,14 @@ def sag_between_main_bars(bars: BarLayout) -> float:
     return bars.main_spacing**2 * (on_cross_bars / 24 + (1 - on_cross_bars) / lines * from_light_bars)
 
 
-def smeared_sections(bars: BarLayout) -> PlateSections:
-    """The sections of a plate that stands for these bars.
+def smeared_sections(bars: BarLayout, acting: float = 1.0) -> PlateSections:
+    """The sections of a plate that stands for these bars, with this share of the light bars `acting`.
 
     An outer bar has light bars on one side only. A plate gives it a whole bar's moment, of which its
     neighbours would take back about half of what it lacks the stiffness for.
     """
-    inner = _main_section(bars, 1.0)
-    outer = _main_section(bars, 0.5)
+    inner = _main_section(bars, acting)
+    outer = _main_section(bars, acting / 2)
     outer = outer._replace(inertia=(outer.inertia + inner.inertia) / 2)
     return PlateSections(inner, _cross_section(bars), outer, bars)
 

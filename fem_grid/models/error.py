@@ -15,8 +15,8 @@ MODEL_ERRORS = {
     "plate": {
         "deflection": ModelError(1.18, 1.58),
         "main_bottom": ModelError(1.05, 1.30),
-        "main_top": ModelError(0.99, 2.32),
-        "cross_bottom": ModelError(1.16, 1.59),
+        "main_top": ModelError(0.94, 2.10),
+        "cross_bottom": ModelError(1.10, 1.47),
     },
     "grillage": {
         "deflection": ModelError(1.12, 1.39),

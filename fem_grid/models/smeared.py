@@ -1,12 +1,15 @@
 """Bars' stresses and shears in a plate, which has no bars."""
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array, vstack
 
+from fem_grid.deck.bar_effects import cross_moment_gain, lag_length, share_over_a_stringer, shear_stiffness
+from fem_grid.deck.laboratory import full_set_up
 from fem_grid.deck.properties import DeckProperties
-from fem_grid.deck.stress import HEIGHTS, StressSection, sag_between_main_bars
+from fem_grid.deck.stress import HEIGHTS, StressSection, sag_between_main_bars, smeared_sections
 from fem_grid.models.pressure import PressureGrid
 from fem_grid.models.supported import scaled_rows
 from fem_grid.parallel import compiled
@@ -14,6 +17,9 @@ from fem_grid.protocol import Array, Indices
 
 Probe = Callable[[Array, Array], Mapping[str, csr_array]]
 Columns = tuple[Indices, Indices, Array]
+
+SHEAR_STEP = 2.0  # inch, between the moments that give a bar's shear: two of them fit under any tire
+TO_NO_MOMENT = 0.15  # of a span, from a continuous end
 
 _GAUSS, _WEIGHTS = np.polynomial.legendre.leggauss(5)
 _ONE_SIDED = (-1.5, 2.0, -0.5)  # a slope at the first of three evenly spaced points
@@ -44,10 +50,24 @@ def _interleave(
             at += np.uintp(1)
 
 
-class SmearedBars:
-    """The sections of a plate's bars, in each of its zones. `section_left` is as in `CorrodedZones`."""
+class Surroundings(NamedTuple):
+    """Where some places lie among the supports and the bars."""
 
-    def __init__(self, deck: DeckProperties, section_left: Array, outline: Array) -> None:
+    bending_span: Array  # between the points of no moment in its span; infinite if the plate itself shears
+    from_stringer: Array  # along x, to the nearest one over which the deck is continuous
+    outer: Array | float = 0.0  # 1 on a panel's outer main bar
+
+
+class SmearedBars:
+    """The sections of a plate's bars, in each of its zones. `section_left` is as in `CorrodedZones`.
+
+    `hogged_span` is the shortest span beside a stringer over which the deck is continuous, if there is one.
+    """
+
+    def __init__(
+        self, deck: DeckProperties, section_left: Array, outline: Array, hogged_span: float | None
+    ) -> None:
+        self._deck = deck
         self._sections = deck.plate_sections
         self._filled = deck.filled
         if deck.filled:  # its sections hold wherever it has cracked
@@ -57,11 +77,40 @@ class SmearedBars:
         self._sag = sag_between_main_bars(bars) if bars and bars.cross else 0.0
         self._pressures = PressureGrid(outline) if self._sag else None
         self.extras = 1 + (self._pressures.count if self._pressures else 0)
+        self._lag = lag_length(bars) if bars and hogged_span else 0.0
+        self._over_stringers = self._sections
+        if bars and hogged_span and self._lag:
+            self._over_stringers = smeared_sections(bars, share_over_a_stringer(bars, hogged_span))
+
+    def _gains(self, spans: Array) -> Array:
+        """The share of my that the main bars' shear adds, on each of these spans."""
+        deck = self._deck
+        bars = self._sections.bars
+        assert bars and deck.rigidity
+        stiffness = shear_stiffness(bars, deck.modulus)
+        test = full_set_up(bars, deck.set_up).strong
+        lengths, which = np.unique(spans, return_inverse=True)
+        gains = [
+            cross_moment_gain(deck.rigidity, stiffness, test, span) if span < np.inf else 0.0
+            for span in lengths.tolist()
+        ]
+        return np.array(gains)[which]
+
+    def _main_per_moment(self, fibre: str, around: Surroundings) -> Array:
+        stresses = []
+        for main, _, edge, _ in (self._over_stringers, self._sections):
+            assert main
+            inner = main.per_moment(fibre)
+            stresses.append(inner + around.outer * ((edge or main).per_moment(fibre) - inner))
+        return np.where(around.from_stringer < self._lag, stresses[0], stresses[1])
 
     @property
     def notes(self) -> list[str]:
         if self._pressures:
-            return ["A cross bar's stress includes its own sag between main bars, my_local."]
+            return [
+                "A cross bar's stress includes my_local: its own sag between main bars, and what the main "
+                "bars' shear adds to my."
+            ]
         if self._sections.cross and not self._filled:
             return ["A cross bar's stress leaves out its own sag between main bars, which are not known."]
         return []
@@ -78,12 +127,9 @@ class SmearedBars:
         return csc_array((values, entries, starts), (last + self.extras, len(patches)))
 
     def with_stresses(
-        self, fields: Mapping[str, csr_array], x: Array, y: Array, zone: Indices, outer: Array | float = 0.0
+        self, fields: Mapping[str, csr_array], x: Array, y: Array, zone: Indices, around: Surroundings
     ) -> dict[str, csr_array]:
-        """The plate's own fields at these places, and each known fibre's stress.
-
-        `outer` is 1 at the places that are on a panel's outer main bar.
-        """
+        """The plate's own fields at these places, and each known fibre's stress."""
         count, width = fields["mx"].shape
         shape = (count, width - 1 + self.extras)
         found = {
@@ -92,12 +138,12 @@ class SmearedBars:
         weak = found["my"]
         if self._pressures:
             local = self._pressures.rows(x, y) * self._sag
-            found["my_local"] = csr_array((local.data, local.indices + (width - 1), local.indptr), shape)
+            sag = csr_array((local.data, local.indices + (width - 1), local.indptr), shape)
+            found["my_local"] = sag + scaled_rows(weak, self._gains(around.bending_span))
             weak = weak + found["my_local"]
-        main, cross, edge, _ = self._sections
+        main, cross, _, _ = self._sections
         for fibre in HEIGHTS if main else ():
-            assert main
-            per_moment = (1 - outer) * main.per_moment(fibre) + outer * (edge or main).per_moment(fibre)
+            per_moment = self._main_per_moment(fibre, around)
             found[f"main_{fibre}"] = scaled_rows(found["mx"], per_moment / self._left["main"][zone])
         for fibre in HEIGHTS if cross else ():
             assert cross
@@ -109,9 +155,13 @@ class SmearedBars:
         if self._filled:
             return self._filled.stress_sections()
         sections = self._sections
-        listed = [("main", "main", sections.main), ("cross", "cross", sections.cross)]
-        if with_outer and sections.outer != sections.main:
-            listed.insert(1, ("main, outer", "main", sections.outer))
+        listed = []
+        by_place = {"": sections, ", over a stringer": self._over_stringers} if self._lag else {"": sections}
+        for where, own in by_place.items():
+            listed.append((f"main{where}", "main", own.main))
+            if with_outer and own.outer != own.main:
+                listed.append((f"main, outer{where}", "main", own.outer))
+        listed.append(("cross", "cross", sections.cross))
         named = {}
         for name, role, section in listed:
             for left in sorted({1.0, *self._left[role].tolist()}, reverse=True) if section else ():

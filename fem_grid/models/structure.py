@@ -174,12 +174,11 @@ class Structure(ABC):
 
     def _governing_fibres(self, role: str, section: StressSection) -> tuple[str, ...]:
         """The fibres whose stress can govern: the farther one, as stress is proportional to the moment."""
-        outer = self.deck.plate_sections.outer if role == "main" else None
-        fibres = {
-            "bottom" if own.per_moment("bottom") > -own.per_moment("top") else "top"
-            for own in (section, outer or section)
-        }
-        return tuple(f"{role}_{fibre}" for fibre in sorted(fibres))
+        sections = [section]
+        if not self.deck.filled:
+            sections += [own for name, own in self.stress_sections().items() if name.startswith(role)]
+        at_bottom = {own.per_moment("bottom") > -own.per_moment("top") for own in sections}
+        return tuple(sorted(f"{role}_bottom" if bottom else f"{role}_top" for bottom in at_bottom))
 
     def shear_field(self) -> FieldChoice:
         """The shear in a main bar, or else the shear per width."""

@@ -10,7 +10,7 @@ from fem_grid.case.case import Case
 from fem_grid.case.deck import Stiffnesses
 from fem_grid.deck.bars import Calibration
 from fem_grid.deck.corrosion import corroded_bars, least_left
-from fem_grid.deck.laboratory import Readings, SetUp
+from fem_grid.deck.laboratory import Readings, SetUp, full_set_up
 from fem_grid.deck.plan import Plan
 from fem_grid.deck.properties import DeckProperties
 from fem_grid.errors import within
@@ -19,7 +19,7 @@ from fem_grid.jobs.common import perform
 from fem_grid.jobs.stiffness.result import Stiffness
 from fem_grid.models.grillage.calibration import calibrated_bars, calibration_warnings, uncalibrated
 from fem_grid.models.grillage.equivalent import equivalent_bars
-from fem_grid.models.grillage.virtual_tests import full_set_up, virtual_tests
+from fem_grid.models.grillage.virtual_tests import virtual_tests
 
 
 def stiffness(case: Case | AnyPath) -> Stiffness:

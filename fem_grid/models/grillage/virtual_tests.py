@@ -8,7 +8,7 @@ from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
 from fem_grid.deck.bars import BarLayout
-from fem_grid.deck.laboratory import FourPoint, Readings, SetUp, twisting_rigidity
+from fem_grid.deck.laboratory import FourPoint, Readings, full_set_up, twisting_rigidity
 from fem_grid.deck.plan import Plan, SupportLine
 from fem_grid.deck.properties import DeckProperties
 from fem_grid.models.grillage.structure import Grillage
@@ -16,26 +16,10 @@ from fem_grid.models.grillage.supports import W, nodes_on
 from fem_grid.parallel import one_blas_thread
 from fem_grid.protocol import Array, Indices
 
-_SPECIMEN = 45.0  # inch, about the size of the laboratory's
-
 
 def _bays(bars: BarLayout, width: float) -> int:
     """The number of bays in a specimen, whose effective width runs up to one bay past its outer bars."""
     return max(1, int(width / bars.main_spacing - 0.15))
-
-
-def full_set_up(bars: BarLayout, given: SetUp) -> SetUp:
-    """Specimens like the laboratory's, larger for deep or widely spaced bars, each bar counting in full."""
-    bays = max(4, round(_SPECIMEN / bars.main_spacing))
-    side = bays * bars.main_spacing
-    span = max(
-        96.0 if bars.riveting else 72.0, 12 * bars.pitch, 0 if bars.equivalent else 13 * bars.main.depth
-    )
-    across = bays - 1 + bays % 2  # an odd number, so that the loads stand on the middle two main bars
-    length = bars.pitch * max(6, round(_SPECIMEN / bars.pitch))
-    weak = FourPoint(across * bars.main_spacing, across // 2 * bars.main_spacing, length)
-    strong = FourPoint(span, span * 4 / 9, side + bars.main_spacing)
-    return SetUp(given.strong or strong, given.weak or weak, given.twist or side)
 
 
 def _cut_to(marks: list[float], width: float, strip: float, first_row: float) -> Plan:

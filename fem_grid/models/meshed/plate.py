@@ -22,7 +22,7 @@ from fem_grid.models.meshed.holds import Hold, edges_of, require_standing
 from fem_grid.models.meshed.stations import lattice
 from fem_grid.models.meshed.triangulation import Triangulation
 from fem_grid.models.meshed.unknowns import Unknowns
-from fem_grid.models.smeared import SmearedBars
+from fem_grid.models.smeared import TO_NO_MOMENT, SmearedBars, Surroundings
 from fem_grid.models.structure import EDGE_SHARE, Restraint, Structure
 from fem_grid.protocol import STATION_FIELDS, Array, Indices, Sites
 from fem_grid.units import Units
@@ -60,7 +60,11 @@ class MeshedPlate(Structure):
         self.weights = weights
         self._station_spacing = station_spacing
         self._zones = zones
-        self.bars = SmearedBars(deck, section_left, mesh.outline)
+        self.stated_span = stated_span
+        clamping = edges_of(mesh, [hold for hold in holds if hold.kind == "clamped"])
+        self._continuous = np.flatnonzero(clamping | (edges_of(mesh, holds) & ~mesh.border))
+        hogged_span = (stated_span or self.span) if len(self._continuous) else None
+        self.bars = SmearedBars(deck, section_left, mesh.outline, hogged_span)
         self.extras = self.bars.extras
         self.rigidities = np.array([astuple(rigidity) for rigidity in rigidities])[zones]
         require_standing(mesh, holds, self.rigidities[:, 2] == 0)
@@ -85,7 +89,6 @@ class MeshedPlate(Structure):
             np.sqrt(2 * np.average(mesh.triangles.areas, weights=mesh.triangles.areas))
         )
         self.resolution = (self._typical_side / 2, self._typical_side / 2)
-        self.stated_span = stated_span
 
     @cached_property
     def span(self) -> float:
@@ -145,7 +148,15 @@ class MeshedPlate(Structure):
         found = {
             name: csr_array((rows.data, rows.indices, rows.indptr), whole) for name, rows in found.items()
         }
-        return self.bars.with_stresses(found, points[:, 0], points[:, 1], zone)
+        return self.bars.with_stresses(found, points[:, 0], points[:, 1], zone, self._surroundings(points))
+
+    def _surroundings(self, points: Array) -> Surroundings:
+        """A mesh has one span. With any continuous support, it is taken as an end span."""
+        spans = np.full(len(points), self.stated_span or self.span)
+        if not len(self._continuous):
+            return Surroundings(spans, np.full(len(points), np.inf))
+        stringers = self.mesh.along(self._continuous, np.linspace(-1, 1, 17)).reshape(-1, 2)
+        return Surroundings(spans * (1 - TO_NO_MOMENT), KDTree(stringers).query(points)[0])
 
     def stress_sections(self) -> dict[str, StressSection]:
         return self.bars.named(with_outer=False)

@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from fem_grid.deck.plan import Plan
+from fem_grid.models.smeared import SHEAR_STEP, TO_NO_MOMENT
 from fem_grid.protocol import Array
-
-_STEP = 2.0  # inch, between the moments that give a bar's shear: two of them fit under any tire
 
 
 class BarEnds(NamedTuple):
@@ -42,6 +41,32 @@ def on_outer_bar(plan: Plan, spacing: float, y: Array) -> Array:
     return (np.abs(y[:, None] - outer) < spacing / 2 - 1e-9).any(axis=1).astype(float)
 
 
+def _is_continuous(plan: Plan) -> list[bool]:
+    """For each stringer, whether the deck is held against turning there."""
+    last = len(plan.holding) - 1
+    return [0 < index < last or line.kind == "clamped" for index, line in enumerate(plan.holding)]
+
+
+def hogged_span(plan: Plan) -> float | None:
+    """The shortest span with a continuous end, if there is one."""
+    ends = pairwise(_is_continuous(plan))
+    return min((span for span, held in zip(plan.spans, ends, strict=True) if any(held)), default=None)
+
+
+def among_stringers(plan: Plan, s: Array) -> tuple[Array, Array]:
+    """Each place's span between points of no moment, and its distance from a continuous stringer.
+
+    An overhang takes the span behind it.
+    """
+    if len(plan.holding) < 2:
+        return np.full(len(s), 2 * (plan.end - plan.start)), np.full(len(s), np.inf)
+    places = np.array([line.x for line in plan.holding])
+    continuous = np.array(_is_continuous(plan))
+    spans = np.diff(places) * (1 - TO_NO_MOMENT * continuous[:-1] - TO_NO_MOMENT * continuous[1:])
+    distances = np.abs(s[:, None] - places[continuous]).min(axis=1, initial=np.inf)
+    return spans[np.searchsorted(places[1:-1], s)], distances
+
+
 def bar_ends(plan: Plan, spacing: float) -> BarEnds:
     """The cuts on which the main bars' shears are greatest."""
     borders = [plan.sides[0], *(splice.y for splice in plan.splices), plan.sides[1]]
@@ -59,7 +84,9 @@ def bar_ends(plan: Plan, spacing: float) -> BarEnds:
     sides = []
     for index, line in enumerate(plan.holding, start=1):
         rooms = (marks[index - 1] - line.x, marks[index + 1] - line.x)
-        sides += [(line, np.clip(room / 4, -_STEP, _STEP)) for room in rooms if abs(room) > _STEP]
+        sides += [
+            (line, np.clip(room / 4, -SHEAR_STEP, SHEAR_STEP)) for room in rooms if abs(room) > SHEAR_STEP
+        ]
     s = np.repeat([line.x for line, _ in sides], len(y))
     y = np.tile(y, len(sides))
     reach = np.tile(reach, (len(sides), 1))

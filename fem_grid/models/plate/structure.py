@@ -16,13 +16,13 @@ from fem_grid.models.added_beams import BeamOnNodes, beam_sites, with_beams
 from fem_grid.models.corroded import corroded_zones
 from fem_grid.models.laid_out import LaidOutStructure
 from fem_grid.models.lazy import Lazy
-from fem_grid.models.plate.bar_lines import bar_ends, on_outer_bar, on_steel
+from fem_grid.models.plate.bar_lines import among_stringers, bar_ends, hogged_span, on_outer_bar, on_steel
 from fem_grid.models.plate.fields import Samples, field_rows
 from fem_grid.models.plate.meshing import COARSE, make_axes, sizes_under
 from fem_grid.models.plate.patches import patch_loads
 from fem_grid.models.plate.shear import Shearing
 from fem_grid.models.plate.stiffness import assemble, bar_term, bending_terms
-from fem_grid.models.smeared import SmearedBars, mean_shears
+from fem_grid.models.smeared import SmearedBars, Surroundings, mean_shears
 from fem_grid.models.stringers import line_restraint
 from fem_grid.models.structure import FieldChoice, Restraint
 from fem_grid.models.supported import picking, scaled_rows
@@ -69,7 +69,7 @@ class Plate(LaidOutStructure):
         regions, region = self._zones(deck.rigidity)
         s, y = np.meshgrid(self.s.middles, self.y.middles, indexing="ij")
         self.rigidities, self.zone, section_left = corroded_zones(deck, plan.losses, regions, region, s, y)
-        self._bars = SmearedBars(deck, section_left, plan.outline)
+        self._bars = SmearedBars(deck, section_left, plan.outline, hogged_span(plan))
         self.shearing = shearing
         self.rigidities = [replace(zone, dx=zone.dx * shearing.stiffer) for zone in self.rigidities]
         self._strains = shearing.strains(self.s.lengths) if shearing.ratio else np.empty((0, 4))
@@ -195,7 +195,11 @@ class Plate(LaidOutStructure):
         fields = field_rows(along, across, nodes, self.plan.tan_skew, self.rigidities, zone)
         outer = on_outer_bar(self.plan, self.deck.main_spacing or 0.0, y)[across.of_point]
         y = y[across.of_point]
-        return self._bars.with_stresses(fields, s[along.of_point] + y * self.plan.tan_skew, y, zone, outer)
+        spans, distances = among_stringers(self.plan, s)
+        if self.shearing.ratio:
+            spans = np.full(len(s), np.inf)
+        around = Surroundings(spans[along.of_point], distances[along.of_point], outer)
+        return self._bars.with_stresses(fields, s[along.of_point] + y * self.plan.tan_skew, y, zone, around)
 
     def _fields(self, s: Array, y: Array, y_stretch: Indices) -> dict[str, csr_array]:
         points = np.arange(len(s))
