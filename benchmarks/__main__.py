@@ -14,6 +14,7 @@ NAMES = (
     "rating",
     "rainflow_speed",
     "life",
+    "sequence",
     "crack_speed",
     "hole",
     "rivet",

@@ -20,6 +20,7 @@ COMMANDS = {
     "rate": Command("jobs.rate", ("rate",)),
     "select": Command("jobs.select", ("select",)),
     "life": Command("jobs.life", ("life",)),
+    "sequence": Command("jobs.sequence", ("sequence",)),
     "rainflow": Command("jobs.rainflow", ("count_cycles",)),
     "curve": Command("jobs.curve", ("fit_curve",)),
     "hole": Command("jobs.hole", ("hole",)),

@@ -9,7 +9,7 @@ hold whatever else a response depends on, such as the load that goes straight in
 last one is the force that landed on the deck.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
 
@@ -83,6 +83,14 @@ class Bearings:
     y: Array
     reaction: csr_array  # (bearings, size), positive when the support pushes
     lift: csc_array  # (size, bearings), the load vector that raises each by one inch
+
+
+class Part(NamedTuple):
+    """Something that can be taken out of a model, in terms of its members' basic forces and movements."""
+
+    key: Hashable
+    forces: csr_array  # (ways, basics): what it carries, in each way that a gap in it could open
+    opening: csr_array  # (basics, ways): what a unit gap does, with every node held still
 
 
 class SupportedModel(Protocol):

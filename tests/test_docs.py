@@ -125,6 +125,7 @@ def job_for(case):
         return "spans" if case.check.decks else "check"
     jobs = {
         "sweep": case.sweep,
+        "sequence": case.sequence,
         "crack": case.crack,
         "hole": case.hole,
         "life": case.traffic,

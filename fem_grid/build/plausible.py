@@ -22,6 +22,7 @@ from fem_grid.case.hole import Hole
 from fem_grid.case.rating import LevelFactors, Rating
 from fem_grid.case.rivet import Rivet
 from fem_grid.case.select import Select
+from fem_grid.case.sequence import Sequence as CrackSequence
 from fem_grid.case.spec import Spec
 from fem_grid.case.vehicle import Vehicle
 from fem_grid.quantities import PSF
@@ -254,6 +255,10 @@ PLAUSIBLE: dict[type[Spec], dict[str, Plausible | Exempt]] = {
             "a condition factor", NUMBER, 0.5, 1, advice="Give the share that is left."
         ),
         "system_factor": Plausible("a system factor", NUMBER, 0.5, 1, advice="Give 0.85, say."),
+    },
+    CrackSequence: {
+        **dict.fromkeys(("cracked_share", "stiffness_loss", "deviation"), _BOUNDED),
+        "median_life": Plausible("a median life over the curve's", NUMBER, 0.3, 20, advice="It is a factor."),
     },
     LevelFactors: dict.fromkeys(LevelFactors.model_fields, _LOAD_FACTOR._replace(low=1)),
     Check: {

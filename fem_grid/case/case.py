@@ -20,6 +20,7 @@ from fem_grid.case.mesh import Mesh
 from fem_grid.case.rating import Rating
 from fem_grid.case.rivet import Rivet
 from fem_grid.case.select import Select
+from fem_grid.case.sequence import Sequence
 from fem_grid.case.spec import Count, Distance, Length, Name, OneOf, Size, Spec, key
 from fem_grid.case.sweep import Sweep
 from fem_grid.case.traffic import Traffic
@@ -88,6 +89,7 @@ class Case(Spec):
     traffic: Traffic | None = key("The traffic, for fatigue life.", None)
     rating: Rating | None = key("The load rating.", None)
     detail: tuple[Detail, ...] = key("The fatigue details.", ())
+    sequence: Sequence | None = key("How far cracks are followed, one after another.", None)
     hole: Hole | None = key("A hole in a bar.", None)
     crack: Crack | None = key("A crack.", None)
     growth: Growth | None = key("How it grows.", None)

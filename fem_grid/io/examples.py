@@ -42,6 +42,7 @@ def example_command(name: str) -> str:
         return "spans" if "decks" in keys["check"] else "check"
     commands = {
         "sweep": "sweep",
+        "sequence": "sequence",
         "crack": "crack",
         "hole": "hole",
         "traffic": "life",

@@ -12,7 +12,9 @@ from scipy.sparse import csc_array, csr_array
 from fem_grid.deck.bars import BarLayout
 from fem_grid.deck.properties import DeckProperties
 from fem_grid.deck.stress import StressSection
+from fem_grid.errors import InputError
 from fem_grid.models.added_beams import BeamOnNodes
+from fem_grid.models.breakable import Breakable
 from fem_grid.models.error import MODEL_ERRORS, gauges_for
 from fem_grid.protocol import Array, Indices, Sites
 from fem_grid.units import Units
@@ -188,6 +190,13 @@ class Structure(ABC):
     def joint_stress_fields(self) -> dict[str, str]:
         """For main and cross bars, the stress at the welds or rivets, or where those would be."""
         return {"main": "main_top", "cross": "cross_top"}
+
+    def breaks(self) -> Breakable:
+        """Its parts, as a solver can take them out."""
+        raise InputError(
+            'cracks can only be followed through real, open bars. Set model.kind = "grillage", and give an '
+            "unfilled deck by its type or its bars."
+        )
 
     def main_bar_moments(self, x: float, y: float) -> BarMoments | None:
         """The main bars' moments on the cut through this point along the supports; None with no bars."""

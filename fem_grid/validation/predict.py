@@ -52,7 +52,7 @@ def rebuilt(rig: Rig, specimen: Specimen, model: str) -> Case:
     return Case.from_keys({"units": "kip-in", "model": {"kind": model}, **tables})
 
 
-def _deflection(analysis: Analysis, rig: Rig, x: Array, y: Array) -> csr_array:
+def deflection_rows(analysis: Analysis, rig: Rig, x: Array, y: Array) -> csr_array:
     """Give rows for the deflection, less the movement at the bar's supports, as the laboratory took it."""
     supports = np.array(rig.supports)
     span = np.clip(np.searchsorted(supports, x, "right") - 1, 0, len(supports) - 2)
@@ -80,7 +80,7 @@ def _sensor_rows(analysis: Analysis, rig: Rig, kinds: Texts, x: Array, y: Array)
         of_kind = np.flatnonzero(kinds == kind)
         rows: csr_array | None
         if kind == DEFLECTION:
-            rows = _deflection(analysis, rig, x[of_kind], y[of_kind])
+            rows = deflection_rows(analysis, rig, x[of_kind], y[of_kind])
         else:
             rows = _strain(analysis, kind, x[of_kind], y[of_kind])
         missing[of_kind] = np.nan if rows is None else 0
@@ -89,7 +89,7 @@ def _sensor_rows(analysis: Analysis, rig: Rig, kinds: Texts, x: Array, y: Array)
     return csr_array(vstack(blocks, format="csr")[np.argsort(order)]), missing
 
 
-def _on_the_steel(analysis: Analysis, patches: Array, width: float) -> Array:
+def on_the_steel(analysis: Analysis, patches: Array, width: float) -> Array:
     """Trim patches to the panel: a stiff loading beam puts all of its force on the part that bears."""
     if analysis.fraction_on_deck(patches).min() < 0.5:
         raise InputError("most of a patch is off the panel. Check its place and the specimen's width.")
@@ -116,7 +116,7 @@ def _predict_rig(specimen: Specimen, tests: Mapping[str, LoadTest], sensors: Sen
     predicted = np.empty(len(row))
     for name, test in tests.items():
         with within(f'test "{name}"'):
-            patches = _on_the_steel(
+            patches = on_the_steel(
                 analysis, test.patches + np.array([0, offset, 0, 0, 0]), specimen.width + offset
             )
             values = rows @ analysis.solver.states(patches[None])[:, 0] + missing

@@ -21,7 +21,7 @@ from fem_grid.jobs.life.mapper import DamageMapper
 from fem_grid.jobs.life.maps import DamageMaps
 from fem_grid.jobs.life.places import detail_places
 from fem_grid.jobs.life.result import Life
-from fem_grid.jobs.life.warnings import curve_notes, detail_warnings, pairing_gain, traffic_notes
+from fem_grid.jobs.life.warnings import HELD_DOWN, curve_notes, detail_warnings, pairing_gain, traffic_notes
 from fem_grid.loads.fleet import Fleet
 from fem_grid.loads.stream import Stream
 from fem_grid.loads.vehicles import Axle, Truck, Wheel
@@ -33,10 +33,6 @@ _PAIRING_SAMPLE = 200
 _SAGGING_HOLE = (
     "A punch-out's stress is taken on the sagging section. Where the deck hogs, as over a stringer, it does "
     "not hold: check the top of the bars there."
-)
-_HELD_DOWN = (
-    "Supports that can lift are taken as held down, as influence surfaces need a linear deck. "
-    "Where the deck does lift, its stresses differ."
 )
 
 
@@ -87,7 +83,8 @@ def _smallest_tire(traffic: Traffic, stream: Stream) -> Array:
     return np.array([[0.0, 0.0, *sizes, 1.0]])
 
 
-def _mapper(analysis: Analysis, traffic: Traffic, stream: Stream) -> DamageMapper:
+def deck_under_traffic(case: Case, traffic: Traffic, stream: Stream) -> tuple[Analysis, DamageMapper]:
+    analysis = Analysis(build_case(case, _smallest_tire(traffic, stream), linear=True))
     units = analysis.units
     along, backward, wheel_line, wander = wheel_path_of(traffic, units)
     road = Lane.over(analysis.linear_solver, along, backward, stream.footprints, traffic.factors[0])
@@ -98,7 +95,7 @@ def _mapper(analysis: Analysis, traffic: Traffic, stream: Stream) -> DamageMappe
             f"traffic.wheel_line puts no tire on the deck, which reaches from {'yx'[along]} = {low} "
             f"to {high}. Check it and main_bars."
         )
-    return DamageMapper(road, stream, wheel_line, wander)
+    return analysis, DamageMapper(road, stream, wheel_line, wander)
 
 
 def _finalists(detail: FatigueDetail, damage_maps: DamageMaps) -> tuple[list[DetailLocation], csr_array]:
@@ -137,8 +134,7 @@ def _on_a_deck(case: Case, traffic: Traffic, stream: Stream, wanted: Sequence[Fa
     units = case.system
     service = Service.of(traffic)
     materials = {detail.name: detail.material for detail in wanted}
-    analysis = Analysis(build_case(case, _smallest_tire(traffic, stream), linear=True))
-    mapper = _mapper(analysis, traffic, stream)
+    analysis, mapper = deck_under_traffic(case, traffic, stream)
     damage_maps = DamageMaps(analysis, mapper, wanted)
     offsets, shares = mapper.wander
     locations = []
@@ -177,7 +173,7 @@ def _on_a_deck(case: Case, traffic: Traffic, stream: Stream, wanted: Sequence[Fa
         if len(structure.spans) != 1 or structure.irregularities:
             warnings.append(_SAGGING_HOLE)
     if analysis.model.bearings is not None:
-        warnings.append(_HELD_DOWN)
+        warnings.append(HELD_DOWN)
     notes = [
         *traffic_notes(traffic),
         *stream.notes(),

@@ -62,14 +62,23 @@ class DamageMapper:
     wheel_line: float
     wander: Wander
 
-    def _sample(self, crossings: int) -> Fleet:
+    @property
+    def wheel_paths(self) -> list[tuple[float, float]]:
+        """Across traffic, the two sides of each tire of the commonest axle, on the wheel line."""
+        fleet = self.stream.sample(100)
+        kind = fleet.footprints[np.bincount(fleet.footprint).argmax()]
+        centres = self.road.tires_on_deck(kind, self.wheel_line).tolist()
+        return [(centre - kind.width / 2, centre + kind.width / 2) for centre in centres]
+
+    def sample(self, crossings: int) -> Fleet:
+        """The trucks that stand for the traffic. The more places that each must cross, the fewer."""
         most = int(np.clip(_PASSAGES / crossings, *_SAMPLE))
         fleet = self.stream.sample(most if self.stream.screening else self.stream.trucks).compact()
         return (
             fleet.compact(1.0) if len(fleet.footprints) > _TIRE_LENGTHS and self.stream.tires.grows else fleet
         )
 
-    def _count(self, lines: Array, material: Material, fleet: Fleet) -> tuple[Array, Array]:
+    def count(self, lines: Array, material: Material, fleet: Fleet) -> tuple[Array, Array]:
         """The damage and the greatest range on each of these lines, (lines, footprints, places)."""
         passages = every_passage(fleet, np.ones(len(lines)))
         counted = material.count_on_all_cores(packed(lines, SCOUTING * self.road.step), fleet, passages)
@@ -88,7 +97,7 @@ class DamageMapper:
                 influence = self.road.solver.influence(rows[block])
                 for index, line in enumerate(wheel_lines):
                     lines = [self.road.crossing(influence, kind, line, places) for kind in fleet.footprints]
-                    damage[index, block], ranges[index, block] = self._count(
+                    damage[index, block], ranges[index, block] = self.count(
                         np.stack(lines, axis=1), material, fleet
                     )
                     advance(1)
@@ -108,7 +117,7 @@ class DamageMapper:
             for first, table in zip(range(0, len(tile.rows), BATCH), tile.tables, strict=True):
                 rows = tile.rows[first : first + BATCH]
                 lines = table[:, ::way, :, : len(rows)].transpose(2, 3, 0, 1)
-                found = self._count(lines.reshape(-1, *lines.shape[2:]), material, fleet)[0]
+                found = self.count(lines.reshape(-1, *lines.shape[2:]), material, fleet)[0]
                 damage[first_line : first_line + len(lines), rows] = found.reshape(len(lines), -1)
 
         for first in range(0, len(wheel_lines), _LINES_AT_ONCE):
@@ -127,7 +136,7 @@ class DamageMapper:
         # On a large deck. Damage changes smoothly as a tire moves along the main bars, but not across them.
         if cutoff_for(self.road.solver) and self.road.along == 1:
             offsets, shares = self.wander.thinned(min(kind.width for kind in self.stream.footprints) / 5)
-        fleet = self._sample(places.rows.shape[0] * len(offsets))
+        fleet = self.sample(places.rows.shape[0] * len(offsets))
         wheel_lines = self.wheel_line + offsets
         if places.rows.shape[0] <= _FEW_ROWS:
             return DamageMap(places, shares @ self._sweep(places.rows, material, fleet, wheel_lines)[0])
@@ -143,7 +152,7 @@ class DamageMapper:
 
     def against_wheel_line(self, rows: csr_array, material: Material) -> tuple[Array, Array]:
         """Wheel lines, and the damage of the worst of these rows as the traffic wanders about each."""
-        fleet = self._sample(rows.shape[0] * 100)
+        fleet = self.sample(rows.shape[0] * 100)
         lines = self._wheel_lines(fleet)
         damage, _ = self._sweep(rows, material, fleet, lines)
         beside = lines[:, None] + self.wander.offsets

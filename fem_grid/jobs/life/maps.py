@@ -37,11 +37,7 @@ class DamageMaps:
 
     @property
     def wheel_paths(self) -> list[tuple[float, float]]:
-        """Across traffic, the two sides of each tire of the commonest axle, on the wheel line."""
-        fleet = self.mapper.stream.sample(100)
-        kind = fleet.footprints[np.bincount(fleet.footprint).argmax()]
-        centres = self.mapper.road.tires_on_deck(kind, self.mapper.wheel_line).tolist()
-        return [(centre - kind.width / 2, centre + kind.width / 2) for centre in centres]
+        return self.mapper.wheel_paths
 
     @cached_property
     def wheel_lines(self) -> dict[str, tuple[Array, Array]]:

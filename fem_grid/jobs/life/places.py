@@ -118,6 +118,11 @@ def _sites_of(combinations: Mapping[str, StressCombination], analysis: Analysis)
     raise InputError("this model does not give its stress. Give moment and section_modulus.")
 
 
+def stress_rows(detail: FatigueDetail, analysis: Analysis, fields: Mapping[str, csr_array]) -> csr_array:
+    """The rows of `everywhere`, for a stress of the model's own, from its fields in other terms."""
+    return _rows(_combinations(detail, analysis), fields, detail.stress_factor)
+
+
 def everywhere(detail: FatigueDetail, analysis: Analysis) -> DetailPlaces:
     """Every weld, rivet or station at which the model gives this detail's stress."""
     combinations = _combinations(detail, analysis)

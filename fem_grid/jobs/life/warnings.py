@@ -20,6 +20,10 @@ from fem_grid.units import STRESS, Units
 _DRAWS = 20_000
 _NOTABLE_PAIRING = 0.10
 _NO_STRESS = 1e-9  # ksi: rounding error
+HELD_DOWN = (
+    "Supports that can lift are taken as held down, as influence surfaces need a linear deck. "
+    "Where the deck does lift, its stresses differ."
+)
 
 
 def traffic_notes(traffic: Traffic, girder: Girder | None = None) -> list[str]:

@@ -5,6 +5,7 @@ The frame's vector lists its unknowns, then two loads on each beam, then the for
 
 from dataclasses import fields, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import coo_array, csc_array, csr_array, diags_array, eye_array, hstack, vstack
@@ -17,6 +18,7 @@ from fem_grid.protocol import Array, Indices
 # What is known of each beam: six forces on the section at its start, its two loads, and its ends' sag.
 AXIAL, LATERAL, SHEAR, TORQUE, MOMENT, YAW, LOAD_START, LOAD_END, W_START, W_END = range(10)
 BASICS = 10
+SENSE = np.array([-1, -1, 1, -1, 1, -1])  # from the forces on a beam's start to the first six
 _DOWNWARD = np.tile([1.0, 1, -1, 1, 1, 1], 2)  # from the unknowns of two nodes to their movements
 
 
@@ -51,6 +53,13 @@ def groups(count: int, pairs: Indices) -> Indices:
     return connected_components(links, directed=False)[1]
 
 
+class OneBeam(NamedTuple):
+    stiffness: Array  # (12, 12), in its own axes
+    axes: Array  # (12, 12): the movements of its ends in those, from the unknowns of its nodes
+    fixed: Array  # (12, 2): what holds its ends still under each of its two loads
+    nodal_loads: Array  # (2, 12)
+
+
 class Assembly:
     """A frame's unknowns and stiffness. Rigidly tied movements are one unknown; vertical ones point down."""
 
@@ -68,7 +77,8 @@ class Assembly:
 
         self._samples, self._kind = _kinds(frame)
         self._axes = beam.own_axes(self._samples) * _DOWNWARD
-        self._end_forces = beam.stiffness(self._samples) @ self._axes
+        self._own_stiffness = beam.stiffness(self._samples)
+        self._end_forces = self._own_stiffness @ self._axes
         self._columns = self.unknown[frame.beams.nodes].reshape(-1, 12)
         self._springs = diags_array(np.where(self._rigid, 0, connectors.stiffness).ravel())
         self._slips = self._connector_slips()
@@ -119,6 +129,12 @@ class Assembly:
         loads[:, 1, 9:11] += self._axes[:, 8, 9:11]
         return loads
 
+    def one_beam(self, number: int) -> OneBeam:
+        kind = self._kind[number]
+        return OneBeam(
+            self._own_stiffness[kind], self._axes[kind], self._fixed[kind], self._nodal_loads[kind]
+        )
+
     @cached_property
     def spreading(self) -> csc_array:
         """The whole load vector from its extras."""
@@ -134,7 +150,7 @@ class Assembly:
         Tension and sagging are positive, and shear is the slope of the moment.
         """
         count = len(self._columns)
-        sense = np.array([-1, -1, 1, -1, 1, -1])[:, None]
+        sense = SENSE[:, None]
         blocks = np.zeros((len(self._axes), BASICS, 14))
         blocks[:, :6, :12] = sense * self._end_forces[:, :6]
         blocks[:, :6, 12:] = sense * self._fixed[:, :6]

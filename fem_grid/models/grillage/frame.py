@@ -62,6 +62,11 @@ class Connectors:
     name: Texts
     role: Texts
 
+    @property
+    def holding(self) -> Flags:
+        """Which could hold a piece of steel by themselves. A bolt cannot."""
+        return self.stiffness.min(axis=1) > 0
+
 
 @dataclass(frozen=True)
 class Frame:

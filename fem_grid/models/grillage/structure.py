@@ -14,9 +14,11 @@ from fem_grid.deck.properties import DeckProperties
 from fem_grid.deck.stress import StressSection
 from fem_grid.errors import choose
 from fem_grid.models.added_beams import beam_sites, with_beams
+from fem_grid.models.breakable import Breakable
 from fem_grid.models.grillage import sites, supports
 from fem_grid.models.grillage.added_beams import beams_on
 from fem_grid.models.grillage.assembly import Assembly
+from fem_grid.models.grillage.breaks import Breaks
 from fem_grid.models.grillage.contact import TireContact
 from fem_grid.models.grillage.corrosion import with_corrosion
 from fem_grid.models.grillage.damage import damaged
@@ -164,6 +166,9 @@ class Grillage(LaidOutStructure):
             return super().joint_stress_fields
         main = "connector_main_top" if self.grid.bars.riveting else "connector_main_stress"
         return {"main": main, "cross": "connector_cross_stress"}
+
+    def breaks(self) -> Breakable:
+        return super().breaks() if self.grid.bars.equivalent else Breaks(self.fields, self.assembly)
 
     def main_bar_moments(self, x: float, y: float) -> BarMoments:
         lattice = self.grid.lattice

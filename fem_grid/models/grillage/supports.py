@@ -8,6 +8,7 @@ from scipy.sparse import csr_array
 from fem_grid.deck.plan import SupportLine
 from fem_grid.errors import InputError
 from fem_grid.models.grillage.assembly import Assembly, groups
+from fem_grid.models.grillage.frame import Flags, Frame
 from fem_grid.models.grillage.members import Grid, main_widths
 from fem_grid.models.stringers import line_restraint
 from fem_grid.models.structure import Restraint
@@ -73,18 +74,15 @@ def restraints(grid: Grid, assembly: Assembly) -> list[Restraint]:
     ]
 
 
-def _pieces(grid: Grid) -> Indices:
-    """Which piece of steel each node belongs to. A bolt cannot hold a piece by itself."""
-    beams = grid.frame.beams
-    connectors = grid.frame.connectors
-    holding = connectors.stiffness.all(axis=1)
-    return groups(len(grid.frame.nodes), np.vstack([beams.nodes[beams.intact], connectors.nodes[holding]]))
+def pieces(frame: Frame, intact: Flags, holding: Flags) -> Indices:
+    """Which piece of steel each node belongs to, with only these beams and these connectors."""
+    return groups(len(frame.nodes), np.vstack([frame.beams.nodes[intact], frame.connectors.nodes[holding]]))
 
 
 def held_in_plan(grid: Grid, assembly: Assembly, supports: list[Restraint]) -> Indices:
     """The unknowns to hold: just enough to stop each panel sliding and spinning, so they take no force."""
     lattice = grid.lattice
-    piece = _pieces(grid)
+    piece = pieces(grid.frame, grid.frame.beams.intact, grid.frame.connectors.holding)
     if piece.max() > lattice.panel.max():
         loose = np.flatnonzero(piece[grid.frame.beams.nodes] == np.bincount(piece).argmin()) // 2
         raise InputError(

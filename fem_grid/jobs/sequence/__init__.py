@@ -1,0 +1,1 @@
+"""`fem-grid sequence`: one crack after another."""
