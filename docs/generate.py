@@ -11,6 +11,7 @@ import typer
 import fem_grid
 from fem_grid.case.schema import case_schema
 from fem_grid.cli.app import app
+from fem_grid.commands import TASKS
 
 Schema = dict[str, Any]
 
@@ -53,8 +54,11 @@ Each job is also one call in [Python](python.md). `fem-grid COMMAND --help` prin
 | 2 | Bad input, or a job beyond a limit. The message names the file, the key and the remedy |
 | 3 | A fault in fem-grid. Set `FEM_GRID_TRACEBACK=1` to see where |
 
-- **Standard output** holds the tables. With `--json` it holds one JSON object and nothing else. A job's
-  object has its `format` version and its `warnings`, and `null` for a number that is not finite.
+- **The answer comes first**: the verdict or the governing value. Then come the warnings, the tables and
+  their basis. A report has the same order.
+- **Standard output** holds the answer and the tables. With `--json` it holds one JSON object and nothing
+  else. A job's object has its `format` version and its `warnings`, and `null` for a number that is not
+  finite.
 - **Standard error** holds progress, warnings and errors.
 - **`--out DIR`** writes `summary.json`, `report.html` and the job's own files into a folder, which is made
   if need be. They are written whole or not at all, and replace those of an earlier run. Without it no result
@@ -193,9 +197,18 @@ def _command(name: str, command: Any) -> str:
 
 def commands() -> str:
     known = typer.main.get_command(app).commands
-    jobs = [(f"[`{name}`](#{name})", command.help.partition("\n")[0]) for name, command in known.items()]
+    jobs = []
+    for task, names in TASKS.items():
+        for number, name in enumerate(names):
+            jobs.append(("" if number else task, f"[`{name}`](#{name})", known[name].short_help))
     sections = [_command(name, command) for name, command in known.items()]
-    head = ["# Commands", NOTICE, _table(("Command", "Job"), jobs), "## Every command", COMMANDS_HEAD.strip()]
+    head = [
+        "# Commands",
+        NOTICE,
+        _table(("Task", "Command", "Job"), jobs),
+        "## Every command",
+        COMMANDS_HEAD.strip(),
+    ]
     return "\n\n".join([*head, *sections]) + "\n"
 
 

@@ -1,4 +1,4 @@
-"""The table of commands. A new command is a folder, and one line here."""
+"""The commands, by the task that they serve. A new command is a folder, and one line here."""
 
 from typing import NamedTuple
 
@@ -10,26 +10,39 @@ class Command(NamedTuple):
     functions: tuple[str, ...] = ()
 
 
-COMMANDS = {
-    "example": Command("jobs.example"),
-    "run": Command("jobs.run", ("run", "influence")),
-    "view": Command("jobs.view", ("view",)),
-    "stiffness": Command("jobs.stiffness", ("stiffness",)),
-    "check": Command("jobs.check", ("check",)),
-    "spans": Command("jobs.spans", ("spans",)),
-    "rate": Command("jobs.rate", ("rate",)),
-    "select": Command("jobs.select", ("select",)),
-    "life": Command("jobs.life", ("life",)),
-    "sequence": Command("jobs.sequence", ("sequence",)),
-    "rainflow": Command("jobs.rainflow", ("count_cycles",)),
-    "curve": Command("jobs.curve", ("fit_curve",)),
-    "hole": Command("jobs.hole", ("hole",)),
-    "crack": Command("jobs.crack", ("crack",)),
-    "rivet": Command("jobs.rivet", ("rivet",)),
-    "sweep": Command("jobs.sweep", ("sweep",)),
-    "fit": Command("jobs.fit", ("fit",)),
-    "equations": Command("jobs.equations", ("equations",)),
-    "validate": Command("validation", ("validate",)),
-    "export": Command("jobs.export", ("export",)),
-    "schema": Command("jobs.schema"),
+TASKS = {
+    "Start a case": {
+        "example": Command("jobs.example"),
+        "schema": Command("jobs.schema"),
+    },
+    "Analyse a deck": {
+        "run": Command("jobs.run", ("run", "influence")),
+        "view": Command("jobs.view", ("view",)),
+        "stiffness": Command("jobs.stiffness", ("stiffness",)),
+        "export": Command("jobs.export", ("export",)),
+    },
+    "Design or rate a deck": {
+        "check": Command("jobs.check", ("check",)),
+        "spans": Command("jobs.spans", ("spans",)),
+        "select": Command("jobs.select", ("select",)),
+        "rate": Command("jobs.rate", ("rate",)),
+    },
+    "Find a fatigue life": {
+        "life": Command("jobs.life", ("life",)),
+        "sequence": Command("jobs.sequence", ("sequence",)),
+        "crack": Command("jobs.crack", ("crack",)),
+        "rainflow": Command("jobs.rainflow", ("count_cycles",)),
+        "curve": Command("jobs.curve", ("fit_curve",)),
+    },
+    "Look at one detail": {
+        "hole": Command("jobs.hole", ("hole",)),
+        "rivet": Command("jobs.rivet", ("rivet",)),
+    },
+    "Run a study": {
+        "sweep": Command("jobs.sweep", ("sweep",)),
+        "fit": Command("jobs.fit", ("fit",)),
+        "equations": Command("jobs.equations", ("equations",)),
+        "validate": Command("validation", ("validate",)),
+    },
 }
+COMMANDS = {name: command for commands in TASKS.values() for name, command in commands.items()}

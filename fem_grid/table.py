@@ -31,6 +31,11 @@ def written(cell: object) -> str:
     return "–" if cell is None else str(cell)
 
 
+def listed(words: Sequence[str]) -> str:
+    """Such as "a, b and c"."""
+    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
+
+
 def _width(text: str) -> int:
     """The width in a terminal's columns, of which a Chinese character takes two and an accent none."""
     return sum(2 if east_asian_width(letter) in "WF" else 1 for letter in text if not combining(letter))

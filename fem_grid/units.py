@@ -5,7 +5,7 @@ from math import isclose
 from typing import Any, NamedTuple
 
 from fem_grid.errors import InputError
-from fem_grid.quantities import KILONEWTON, METRE, MILLIMETRE, NEWTON, Unit, parse_quantity
+from fem_grid.quantities import KILONEWTON, METRE, MILLIMETRE, NEWTON, Unit, parse_quantity, parse_unit
 from fem_grid.table import figure
 
 
@@ -92,8 +92,16 @@ class Units:
     def label(self, kind: Kind) -> str:
         return kind.label.format(F=self.force_name, L=self.length_name, S=self.stress_name)
 
+    def quoted_pressure(self, value: float) -> tuple[float, str]:
+        """A pressure in ksi, in the unit that engineers quote: nobody knows a deck's weight in ksi or MPa."""
+        unit = "psf" if self.force_name == "kip" else "kPa"
+        return value / parse_unit(unit).size, unit
+
     def text(self, value: float, kind: Kind = LENGTH) -> str:
         """A value in kip and inch as a reader of this system expects it: "1.524 m"."""
+        if kind is PRESSURE:
+            pressure, unit = self.quoted_pressure(value)
+            return f"{figure(pressure)} {unit}"
         return f"{figure(self.from_internal(value, kind))} {self.label(kind)}".strip()
 
 

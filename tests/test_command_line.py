@@ -177,3 +177,37 @@ def test_a_report_of_a_table_names_its_file(command, monkeypatch):
     for job in ("curve", "rainflow --column range", "fit --y cycles --x range"):
         command(*job.split(), Path("tests.csv").absolute(), "--out", "out")
         assert ": tests.csv</h1>" in Path("out/report.html").read_text("utf-8")
+
+
+def test_the_help_lists_every_command_once_under_its_task(command):
+    text = command("--help").out
+    assert re.findall(r"^  ([a-z]+)  ", text, re.MULTILINE) == list(app.COMMANDS)
+    assert re.search(r"Design or rate a deck:\n  check ", text)
+
+
+def test_the_answer_comes_before_the_warnings_and_the_tables(command, monkeypatch):
+    """Under a uniform pressure, a span of 60 in is a beam: q L² / 8."""
+    write("deck.toml", DECK.replace("15", "3").replace("0.001", "0.001, self_weight = true"))
+    monkeypatch.setattr(sys, "stderr", sys.stdout)
+    text = command("run", "deck.toml").out
+    moment = re.match(r"The greatest strong moment is mx = (\S+) kip-in/in, at x = 30 in", text)
+    assert float(moment[1]) == pytest.approx((0.001 + 22 / 144_000) * 60**2 / 8, rel=0.01)
+    assert text.index("22 psf") < text.index('Load "air":')
+
+
+def test_a_check_and_its_report_start_with_the_verdict(command):
+    limits = 'check = { limit_states = ["deflection"], deflection_limit = 5000, main_bars = "parallel" }'
+    write("deck.toml", DECK.replace('load = [{ name = "air", pressure = 0.001 }]', limits))
+    text = command("check", "deck.toml", "--out", "out").out
+    assert text.startswith("The deck FAILS.") and text.index("utilisation  verdict") < text.index("\nBasis")
+    page = Path("out/report.html").read_text("utf-8")
+    assert page.index("The deck FAILS.") < page.index("<b>Warnings") < page.index("<table>")
+
+
+def test_a_sweep_starts_with_its_range_and_its_worst_case():
+    """q L² / 8 again, for spans of 40 and 80 in."""
+    beam = case({"name": "air", "pressure": 0.001}, model={"mesh_size": 4})
+    (answer,) = fem_grid.sweep(beam.replace(sweep={"layout.span": [80, 40]})).conclusions()
+    least, most = map(float, re.search(r"from (\S+) to (\S+) kip-in/in", answer).groups())
+    assert (least, most) == pytest.approx((0.2, 0.8), rel=0.01)
+    assert answer.endswith("greatest with layout.span = 80.")

@@ -28,6 +28,7 @@ from support.cases import DECK, patch
 # The methods that the manual's Python page lists.
 METHODS = {
     fem_grid.Analysis: ["solve", "envelope", "influence", "load_vector"],
+    Outcome: ["conclusions", "summary", "tables"],
     State: ["at", "plot"],
     fem_grid.Case: ["replace"],
     fem_grid.Result: ["plot", "to_pyvista"],

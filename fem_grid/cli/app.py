@@ -14,11 +14,12 @@ from importlib import import_module
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from fem_grid import __version__
 from fem_grid.cli.streams import guarded_streams
 from fem_grid.cli.terminal import deliver, tell
-from fem_grid.commands import COMMANDS
+from fem_grid.commands import COMMANDS, TASKS
 from fem_grid.errors import InputError, ResultWarning, SlipWarning
 from fem_grid.jobs.options import Request
 
@@ -29,7 +30,19 @@ INTERRUPTED = 130
 _OBJECTS_BETWEEN_COLLECTIONS = 50_000  # at Python's 700, a tenth of a short command goes to collecting
 _READER_LEFT = (errno.EPIPE, errno.EINVAL)  # as in `| head`; Windows gives the second
 
+
+class _ByTask(TyperGroup):
+    """Lists the commands under the tasks that they serve."""
+
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(map(len, COMMANDS))
+        for task, names in TASKS.items():
+            with formatter.section(task):
+                formatter.write_dl([(name.ljust(width), self.commands[name].short_help) for name in names])
+
+
 app = typer.Typer(
+    cls=_ByTask,
     add_completion=False,
     no_args_is_help=True,
     pretty_exceptions_enable=False,
@@ -89,7 +102,7 @@ def _news_shown() -> Iterator[None]:
 
 @contextmanager
 def _slips_shown() -> Iterator[None]:
-    """Print a slip at once. A command prints every warning of its result at the end, beside the verdict."""
+    """Print a slip at once. A command prints every warning of its result again, under the answer."""
     with warnings.catch_warnings():
         show_others = warnings.showwarning
 

@@ -9,6 +9,8 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
+from typer import echo  # it drops the colours where they cannot be shown
+
 from fem_grid.jobs.options import Request
 from fem_grid.outcome import Outcome
 from fem_grid.progress import Advance, shown_by
@@ -16,12 +18,19 @@ from fem_grid.table import Table
 
 _PATIENCE = 1.0  # seconds before a loop is worth a progress bar
 _LOG_EVERY = 5.0  # seconds between lines when standard error is a file
+_BOLD = "\x1b[1m"
+_RED = "\x1b[31m"
+_PLAIN = "\x1b[0m"
+
+
+def _harmless(text: str) -> str:
+    """A control code out of a user's file must not reach the terminal."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda code: repr(code[0])[1:-1], text)
 
 
 def tell(message: str) -> None:
-    """Print a line on standard error. A control code out of a user's file must not reach the terminal."""
-    shown = re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", lambda code: repr(code[0])[1:-1], message)
-    print(shown, file=sys.stderr, flush=True)
+    """Print a line on standard error."""
+    print(_harmless(message), file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -52,28 +61,29 @@ def _progress(label: str, total: int | None) -> Iterator[Advance]:
         yield advance
 
 
+def print_conclusions(outcome: Outcome) -> None:
+    answer, *further = map(_harmless, outcome.conclusions())
+    colour = _RED if outcome.fails else ""
+    echo("\n".join([f"{_BOLD}{colour}{answer}{_PLAIN}", *further]))
+
+
 def print_tables(tables: Sequence[Table]) -> None:
     """Print tables, never wrapped or cut to the window's width: a number must not lose digits."""
-    bold = "\x1b[1m"
-    red = "\x1b[31m"
-    plain = "\x1b[0m"
-    from typer import echo  # it drops the colours where they cannot be shown
-
-    for number, table in enumerate(tables):
+    for table in tables:
         header, *rows = table.lines()
-        lines = [""] if number else []
+        lines = [""]
         if table.title:
-            lines.append(f"{bold}{table.title}{plain}")
+            lines.append(f"{_BOLD}{table.title}{_PLAIN}")
         if header:
             lines += [header, "-" * max(map(len, [header, *rows]))]
-        lines += [f"{red}{row}{plain}" if index in table.flagged else row for index, row in enumerate(rows)]
+        lines += [f"{_RED}{row}{_PLAIN}" if index in table.flagged else row for index, row in enumerate(rows)]
         if table.note:
             lines.append(table.note)
         echo("\n".join(lines))
 
 
 def deliver(request: Request) -> Outcome:
-    """Run a job with progress, write its files if asked, and print its outcome."""
+    """Run a job with progress and write any files. Print its answer, then its warnings, then its tables."""
     import fem_grid
     from fem_grid.io.locks import locked, one_run
     from fem_grid.io.output import require_writable
@@ -89,9 +99,11 @@ def deliver(request: Request) -> Outcome:
     if request.as_json:
         print(json.dumps(outcome.summary(), allow_nan=False))
     else:
-        print_tables(outcome.tables())
+        print_conclusions(outcome)
     for text in outcome.warnings:
         tell(f"Warning: {text}")
+    if not request.as_json:
+        print_tables(outcome.printed_tables())
     if out is not None:
         tell(
             f"Results are in {out.absolute() if out == Path() else out}"

@@ -11,6 +11,7 @@ from jinja2 import Environment, StrictUndefined, Template
 
 from fem_grid import __version__
 from fem_grid.case.case import Case
+from fem_grid.outcome import Outcome
 from fem_grid.plotting.figures import Picture
 from fem_grid.table import Table
 
@@ -30,14 +31,13 @@ class ReportSection:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class SignOff:
     """What makes a report a calculation to sign: a title block, and a verdict on every printed page."""
 
     fields: Mapping[str, str | None]  # None is left blank
     signatories: Mapping[str, str | None]
     verdict: str  # "passes", "fails" or "incomplete"
     stamp: str
-    conclusions: Sequence[str]
 
 
 def _css_text(text: str) -> str:
@@ -58,13 +58,16 @@ def _template() -> Template:
 def page(
     title: str,
     sections: Sequence[ReportSection],
-    warnings: Sequence[str] = (),
+    outcome: Outcome,
     case: Case | None = None,
     *,
     source: str = "",
-    sheet: Sheet | None = None,
+    sign_off: SignOff | None = None,
 ) -> str:
-    """A report, named after its case or its `source` file. A case's keys come last, as they were given."""
+    """A report, named after its case or its `source` file.
+
+    The answer and the warnings come first, and a case's keys last, as they were given.
+    """
     subject = PurePath(source).name
     if case is not None:
         subject = case.title or PurePath(case.source).name
@@ -74,8 +77,10 @@ def page(
         title=title,
         subject=subject,
         sections=sections,
-        warnings=warnings,
-        sheet=sheet,
+        conclusions=outcome.conclusions(),
+        fails=outcome.fails,
+        warnings=outcome.warnings,
+        sign_off=sign_off,
         version=__version__,
         date=date.today(),
     )

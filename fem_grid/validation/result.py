@@ -127,6 +127,18 @@ class Validation(Outcome):
             "published_by_kind": {kind: self.verdicts(kind) for kind in KINDS_OF_EVIDENCE},
         }
 
+    def conclusions(self) -> list[str]:
+        lines = []
+        for model in MODELS:
+            ratios = [scores[model]["peak_ratio"] for scores in self.scorecard.get(ALL, {}).values()]
+            if ratios := [ratio for ratio in ratios if np.isfinite(ratio)]:
+                spread = " to ".join(dict.fromkeys(f"{ratio:.2f}" for ratio in (min(ratios), max(ratios))))
+                lines.append(f"The {model}'s peaks are {spread} of the measured ones, by the kind of sensor.")
+        if self.comparisons:
+            verdicts = self.verdicts()
+            lines.append(f"Of {sum(verdicts.values()):,} published values, {verdicts['agrees']:,} agree.")
+        return lines or ["No reading could be scored."]
+
     def tables(self) -> list[Table]:
         rows = []
         for kind, scores in self.scorecard.get(ALL, {}).items():

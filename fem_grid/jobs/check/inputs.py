@@ -7,7 +7,6 @@ from fem_grid.build.check import Basis
 from fem_grid.build.check_loads import crossings
 from fem_grid.jobs.check.result import DesignCheck
 from fem_grid.loads.vehicles import Truck
-from fem_grid.quantities import parse_unit
 from fem_grid.table import Cell, Table, figure
 from fem_grid.units import AREA, FORCE, LENGTH, MODULUS_PER_WIDTH, RIGIDITY, STRESS, Units
 
@@ -34,8 +33,7 @@ def deck_table(basis: Basis) -> Table:
     rows = [
         (name, units.from_internal(value, kind), units.label(kind)) for name, value, kind in values if value
     ]
-    quoted = "psf" if units.force_name == "kip" else "kPa"  # nobody knows a deck's weight in ksi
-    rows.append(("Weight", grid.weight / parse_unit(quoted).size, quoted))
+    rows.append(("Weight", *units.quoted_pressure(grid.weight)))
     return Table(f"Deck: {deck.name}", ("", "value", "unit"), rows)
 
 

@@ -12,7 +12,7 @@ from fem_grid.jobs.check.refined import Finding
 from fem_grid.jobs.check.result import SCOPE, DesignCheck, shown
 from fem_grid.plotting.figures import Picture
 from fem_grid.plotting.findings import findings_plan
-from fem_grid.plotting.page import Bullets, ReportSection, Sheet, page
+from fem_grid.plotting.page import Bullets, ReportSection, SignOff, page
 from fem_grid.table import Cell, Table
 from fem_grid.units import Units
 
@@ -119,7 +119,7 @@ def _for_comparison(check: DesignCheck) -> Iterator[Table | Picture | ReportSect
             )
 
 
-def _sheet(check: DesignCheck) -> Sheet:
+def _sign_off(check: DesignCheck) -> SignOff:
     block = check.assumed.table.title_block or TitleBlock()
     basis = dict(check.basis)
     fields = {
@@ -131,7 +131,7 @@ def _sheet(check: DesignCheck) -> Sheet:
         "Method": check.deciding.name,
     }
     signatories = {"Designed by": block.designer, "Checked by": block.checker}
-    return Sheet(fields, signatories, check.verdict, _STAMPS[check.verdict], check.conclusions())
+    return SignOff(fields, signatories, check.verdict, _STAMPS[check.verdict])
 
 
 def report_page(check: DesignCheck) -> str:
@@ -165,4 +165,4 @@ def report_page(check: DesignCheck) -> str:
     ]
     if any(check.methods.values()):
         sections.append(ReportSection("Other methods, for comparison only", list(_for_comparison(check))))
-    return page("Design check", sections, check.warnings, check.case, sheet=_sheet(check))
+    return page("Design check", sections, check, check.case, sign_off=_sign_off(check))

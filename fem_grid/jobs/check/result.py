@@ -1,7 +1,7 @@
 """Does this deck pass on these stringers?"""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 from typing import Any
@@ -20,7 +20,7 @@ from fem_grid.jobs.check.zones import ZONES
 from fem_grid.jobs.notes import AGAINST_TESTS
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
-from fem_grid.table import Cell, Table
+from fem_grid.table import Cell, Table, listed
 from fem_grid.units import LENGTH, Units
 
 _COLUMNS = ("limit state", "item", "demand", "capacity", "unit", "utilisation", "verdict")
@@ -59,10 +59,6 @@ def _record(verification: Verification, units: Units) -> dict[str, Any]:
 def _cells(verification: Verification, units: Units) -> list[Cell]:
     record = _record(verification, units) | {"utilisation": shown(verification.utilisation)}
     return [*list(record.values())[: len(_COLUMNS)], record["missing"] or verification.clause]
-
-
-def listed(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))
 
 
 def _governs(assessment: Assessment) -> str | None:
@@ -387,3 +383,7 @@ class DesignCheck(Outcome):
             Table("Notes", ("",), [(note,) for note in notes]),
             Table("Verdict", ("",), [(line,) for line in self.conclusions()], AGAINST_TESTS),
         ]
+
+    def printed_tables(self) -> list[Table]:
+        basis, *results, notes, verdict = self.tables()
+        return [*results, basis, replace(notes, note=verdict.note)]

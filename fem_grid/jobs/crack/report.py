@@ -93,4 +93,4 @@ def report_page(life: CrackLife) -> str:
         ReportSection("Loading and steel", [life.basis(), _spectrum(life)]),
         ReportSection("Assumptions", [Bullets([source, *_ASSUMPTIONS, interval])]),
     ]
-    return page("Crack growth", sections, life.warnings, life.case)
+    return page("Crack growth", sections, life, life.case)

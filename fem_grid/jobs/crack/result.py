@@ -146,6 +146,15 @@ class CrackLife(Outcome):
         years = f", or {figure(self.years(self.path.life), 3)} years" if self.service.volume else ""
         return f"The crack {_ENDINGS[self.ending]} after {self.path.life:,.0f} cycles{years}."
 
+    def conclusions(self) -> list[str]:
+        lines = [self.verdict]
+        if (inspection := self.inspection) and inspection["cycles"] > 0:
+            years = f", or {figure(inspection['years'], 3)} years" if self.service.volume else ""
+            lines.append(f"Inspect it again within {inspection['cycles']:,.0f} cycles{years}.")
+        if self.problem.law.toughness == inf:
+            lines.append("No toughness is given, so fracture is not checked.")
+        return lines
+
     def _time_columns(self) -> tuple[str, ...]:
         return ("cycles", "years") if self.service.volume else ("cycles",)
 
@@ -174,9 +183,7 @@ class CrackLife(Outcome):
         if self.threshold_size and any(self.threshold_size):
             stages["largest that does not grow"] = self._size(self.threshold_size)
         names = (*self._time_columns(), *self.tips)
-        notes = [self.verdict, *self._origin_notes()]
-        if self.problem.law.toughness == inf:
-            notes.append("No toughness is given, so fracture is not checked.")
+        notes = self._origin_notes()
         if self.service.word == "truck":
             notes.append(AGAINST_TESTS)
         return Table(

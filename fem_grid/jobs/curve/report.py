@@ -42,4 +42,4 @@ def report_page(fit: CurveFit) -> str:
         ReportSection("Results", [*fit.tables(), _plot(fit)]),
         ReportSection("Method", [Bullets(_METHOD)]),
     ]
-    return page("S-N curve from tests", sections, fit.warnings, source=fit.specimens.source)
+    return page("S-N curve from tests", sections, fit, source=fit.specimens.source)

@@ -102,6 +102,16 @@ class CurveFit(Outcome):
         ]
         return Table(title, ("line", "log A", "m", "A", f"range at 2 million cycles{unit}"), rows, note)
 
+    def conclusions(self) -> list[str]:
+        strength = f"{figure(self._strength(self.intercepts['lower_bound']))} {self.specimens.unit or ''}"
+        lines = [
+            f"At 2 million cycles, {figure(100 * self.survival)} % survive a range of {strength.strip()}. "
+            f"The slope is {figure(self.line.slope, 3)}."
+        ]
+        if self.category:
+            lines.append(f"The best AASHTO curve below that lower bound is {self.category}.")
+        return lines
+
     def tables(self) -> Sequence[Table]:
         line = self.line
         tests: list[Any] = [

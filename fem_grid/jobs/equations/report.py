@@ -84,4 +84,4 @@ def report_page(study: Equations) -> str:
         ),
         ReportSection("Basis", [Bullets(_BASIS)]),
     ]
-    return page("Design-moment equations", sections, study.warnings)
+    return page("Design-moment equations", sections, study)

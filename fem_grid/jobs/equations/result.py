@@ -134,5 +134,13 @@ class Equations(Outcome):
         columns = ("equation", "least error (%)", "greatest error (%)")
         return Table("The design table, interpolated in logarithms between its points", columns, rows)
 
+    def conclusions(self) -> list[str]:
+        number, worst = min(self.accuracy["published"].items(), key=lambda item: item[1].lowest)
+        return [
+            f"The published equations are up to {100 * (1 - worst.lowest):.0f} % below the plate's moment, "
+            f"in Eq. {number}.",
+            f"The safe versions are above it in all {self.checked:,} cases.",
+        ]
+
     def tables(self) -> Sequence[Table]:
         return [self._laws_table(), self._unsafe_table(), self._interpolation_table()]

@@ -23,4 +23,4 @@ def report_page(outcome: Export) -> str:
         ),
         ReportSection("What was exported", [Bullets([*outcome.notes, _LOADS])]),
     ]
-    return page("Export to Abaqus or CalculiX", sections, outcome.warnings, outcome.case)
+    return page("Export to Abaqus or CalculiX", sections, outcome, outcome.case)

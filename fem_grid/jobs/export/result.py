@@ -64,6 +64,10 @@ class Export(Outcome):
             "steps": [self._step_summary(step) for step in self.steps],
         }
 
+    def conclusions(self) -> list[str]:
+        steps = f"{len(self.steps):,} load step{'s' * (len(self.steps) != 1)}"
+        return [f"The {self.case.model.kind} is ready for Abaqus or CalculiX, with {steps}."]
+
     def tables(self) -> Sequence[Table]:
         summary = self._own_summary()
         length = self.case.system.label(LENGTH)

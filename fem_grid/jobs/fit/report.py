@@ -40,4 +40,4 @@ def report_page(fit: Fit) -> str:
         ReportSection("Results", [law, worst, meaning]),
         ReportSection("Residuals", [_residuals(fit)]),
     ]
-    return page("Power-law fit", sections, fit.warnings, source=fit.data.source)
+    return page("Power-law fit", sections, fit, source=fit.data.source)

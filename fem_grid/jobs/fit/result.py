@@ -86,6 +86,13 @@ class Fit(Outcome):
             "worst": self._worst(),
         }
 
+    def conclusions(self) -> list[str]:
+        under, over = (round(100 * error, 1) + 0.0 for error in (self.errors.min(), self.errors.max()))
+        return [
+            f"The law is {self.formula}.",
+            f"Over the {len(self.fitted):,} rows its error runs from {under:+g} % to {over:+g} %.",
+        ]
+
     def tables(self) -> Sequence[Table]:
         level = f"{100 * self.confidence:g} %"
         terms = [("coefficient", self.coefficient, *self.coefficient_interval)]

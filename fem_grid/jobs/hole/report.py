@@ -18,6 +18,7 @@ _ASSUMPTIONS = (
 
 def _field(outcome: HoleStress) -> Picture:
     drawing, (whole, close) = panels(columns=2, height=4.2)
+    drawing.set_layout_engine("constrained", wspace=0.1)  # the colour bar's label lies between them
     outcome.plot(ax=whole)
     outcome.plot(ax=close, close=True)
     return picture(drawing, "The principal stress of larger size, and the mesh. The ring marks the peak.")
@@ -43,4 +44,4 @@ def report_page(outcome: HoleStress) -> str:
         ReportSection("Concentration factors", [factors, _rim(outcome)]),
         ReportSection("Assumptions", [Bullets(_ASSUMPTIONS)]),
     ]
-    return page("Stress at a hole", sections, outcome.warnings, outcome.case)
+    return page("Stress at a hole", sections, outcome, outcome.case)

@@ -201,6 +201,20 @@ class HoleStress(Outcome):
         note = f"It moved by {figure(100 * self.mesh_error, 2)} % when the elements were last halved."
         return Table("The largest stress", ("", ""), rows, note)
 
+    def conclusions(self) -> list[str]:
+        concentration = figure(self.concentration, 3)
+        if not self.is_loaded:
+            gross = "mean shear" if self.hole.loading == "shear" else "gross edge"
+            return [
+                f"The stress concentration in {self.hole.loading or 'bending'} is {concentration}, "
+                f"on the {gross} stress."
+            ]
+        peak = f"{figure(self.peak()['stress'])} {self.case.system.label(STRESS)}"
+        lines = [f"The largest stress at the opening is {peak}."]
+        if gross_stress(self.bar, self.forces):
+            lines.append(f"That is {concentration} times the gross edge stress.")
+        return lines
+
     def tables(self) -> Sequence[Table]:
         factors: list[Sequence[Cell]] = [
             (name, *list(values.values())[:-1], round(100 * values["mesh_error"], 2))

@@ -204,6 +204,6 @@ def report_page(outcome: Life) -> str:
     return page(
         "Fatigue life",
         [*sections, ReportSection("Assumptions", [Bullets(notes)])],
-        outcome.warnings,
+        outcome,
         outcome.case,
     )

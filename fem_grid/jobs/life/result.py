@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -18,7 +19,7 @@ from fem_grid.loads.volume import Volume
 from fem_grid.loads.weighed import ELSEWHERE, LEFT_OUT, REASONS
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
-from fem_grid.table import Cell, Table
+from fem_grid.table import Cell, Table, figure
 from fem_grid.units import FORCE, LENGTH, MOMENT, STRESS, Kind, Units
 
 _MOST_LANES = 20
@@ -268,6 +269,27 @@ class Life(Outcome):
             ]
             tables.append(Table("Lanes in the file", ("", "trucks", "used"), rows))
         return tables
+
+    def conclusions(self) -> list[str]:
+        """A detail that is within its threshold governs only if all are."""
+        name, life = min(self.details.items(), key=lambda item: (bool(item[1].infinite_life), item[1].years))
+        if life.years == inf:
+            return [f'The {self.vehicle_word}s do no damage to "{name}".']
+        years = f"{figure(life.years, 3)} years"
+        if life.infinite_life:
+            return [
+                "Every detail is within its threshold for infinite life.",
+                f'By Miner\'s sum with no credit for that, "{name}" lasts {years}.',
+            ]
+        place = f"x = {self.units.text(life.location.x)}"
+        if life.location.y is not None:
+            place += f", y = {self.units.text(life.location.y)}"
+        first = " cracks first, and" if len(self.details) > 1 else ""
+        lines = [f'Detail "{name}"{first} lasts {years} from new, at {place}.']
+        if life.remaining_years is not None:
+            left = life.remaining_years
+            lines.append(f"It has {figure(left, 3)} years left." if left > 0 else "That life is USED UP.")
+        return lines
 
     def tables(self) -> list[Table]:
         several = self.stream.screening is not None or self.stream.trucks > 1

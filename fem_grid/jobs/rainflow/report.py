@@ -41,4 +41,4 @@ def report_page(counted: CountedRecord) -> str:
         )
     plots = [_plot(counted)] if len(counted.cycles) else []
     sections = [ReportSection("Results", [totals, *plots, counts]), ReportSection("Method", [method])]
-    return page("Rainflow count", sections, counted.warnings, source=counted.record.source)
+    return page("Rainflow count", sections, counted, source=counted.record.source)

@@ -87,6 +87,18 @@ class CountedRecord(Outcome):
         )
         return Table(f"Cycles of {self.record.column}", list(columns), rows, note)
 
+    def conclusions(self) -> list[str]:
+        totals = self._totals()
+        largest = f"{figure(totals['max_range'])} {self.record.unit or ''}".strip()
+        lines = [f"The record has {totals['total_count']:,.10g} cycles, with ranges up to {largest}."]
+        if self.curve is not None:
+            lines.append(f"On {self.curve.name}, Miner's sum is {figure(totals['damage'], 3)}.")
+        return lines
+
+    def printed_tables(self) -> Sequence[Table]:
+        counts, totals = self.tables()
+        return [totals, counts]
+
     def tables(self) -> Sequence[Table]:
         names = {
             "total_count": "cycles",

@@ -8,11 +8,11 @@ from fem_grid.jobs.rate.factors import ItemRating
 from fem_grid.jobs.rate.result import SCOPE, LoadRating, least_of_each
 from fem_grid.plotting.figures import BLUE, RED, Picture, panels, picture
 from fem_grid.plotting.findings import findings_plan
-from fem_grid.plotting.page import Bullets, ReportSection, Sheet, page
+from fem_grid.plotting.page import Bullets, ReportSection, SignOff, page
 from fem_grid.table import Table
 
 
-def _sheet(rating: LoadRating) -> Sheet:
+def _sign_off(rating: LoadRating) -> SignOff:
     check = rating.assumed.check
     block = check.table.title_block or TitleBlock()
     fields = {
@@ -32,7 +32,7 @@ def _sheet(rating: LoadRating) -> Sheet:
     else:
         verdict, stamp = "passes", "NO POSTING NEEDED"
     signatories = {"Rated by": block.designer, "Checked by": block.checker}
-    return Sheet(fields, signatories, verdict, stamp, rating.conclusions())
+    return SignOff(fields, signatories, verdict, stamp)
 
 
 def _factors(rating: LoadRating) -> Picture:
@@ -87,4 +87,4 @@ def report_page(rating: LoadRating) -> str:
         ReportSection("Deck and vehicles", [*drawings.section(check), *found, *resolved]),
         ReportSection("Calculation", ["The vehicle with the least factor at each level is drawn.", *working]),
     ]
-    return page("Load rating", sections, rating.warnings, rating.case, sheet=_sheet(rating))
+    return page("Load rating", sections, rating, rating.case, sign_off=_sign_off(rating))

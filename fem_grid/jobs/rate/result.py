@@ -8,12 +8,11 @@ from typing import Any
 from fem_grid.build.rating import RatingBasis
 from fem_grid.case.case import Case
 from fem_grid.codes.rating import LEAST_TO_POST, POSTED_LEVELS, TON, posting_weight
-from fem_grid.jobs.check.result import listed
 from fem_grid.jobs.rate.factors import ItemRating
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
 from fem_grid.quantities import parse_unit
-from fem_grid.table import Cell, Table
+from fem_grid.table import Cell, Table, listed
 from fem_grid.units import FORCE, KIP_IN, LENGTH
 
 SCOPE = (
@@ -213,9 +212,8 @@ class LoadRating(Outcome):
         return Table("The factor of each item", ("vehicle", "level", *names), rows)
 
     def basis_table(self) -> Table:
-        return Table("Basis", ("", ""), list(self.assumed.statements()))
+        return Table("Basis", ("", ""), list(self.assumed.statements()), SCOPE)
 
     def tables(self) -> list[Table]:
-        conclusion = Table("Conclusion", ("",), [(line,) for line in self.conclusions()], SCOPE)
-        tables = (self.basis_table(), self.rating_table(), self.item_table(), conclusion)
+        tables = (self.rating_table(), self.item_table(), self.basis_table())
         return [table for table in tables if table.rows]

@@ -115,4 +115,4 @@ def report_page(outcome: RivetStresses) -> str:
         ReportSection("Cooling", [_history(outcome)]),
         ReportSection("Basis and assumptions", [outcome.basis(), Bullets(_ASSUMPTIONS)]),
     ]
-    return page("Hot-driven rivet", sections, outcome.warnings, outcome.case)
+    return page("Hot-driven rivet", sections, outcome, outcome.case)

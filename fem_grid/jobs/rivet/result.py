@@ -152,5 +152,12 @@ class RivetStresses(Outcome):
         )
         return Table("The rivet when cold", ("", "value", "unit"), rows, note)
 
+    def conclusions(self) -> list[str]:
+        text = self.case.system.text
+        return [
+            f"When cold, the rivet clamps at {text(self.cooled.clamping[-1], STRESS)}.",
+            f"It leaves a hoop stress of {text(self.cooled.hoop_stress[-1], STRESS)} at the bore.",
+        ]
+
     def tables(self) -> Sequence[Table]:
-        return [self.basis(), self.results()]
+        return [self.results(), self.basis()]

@@ -54,6 +54,7 @@ HEADLINES = {  # what a reader looks for first, in that order
     "reaction": "Reaction",
 }
 _SMEARED = ("vx", "main_top", "main_bottom", "cross_top", "cross_bottom")  # the bars' own values say more
+_BAR_STRESSES = tuple(field for field in HEADLINES if field.endswith(("_top", "_bottom")))
 # Of these, only the size matters.
 _UNSIGNED = (
     "vx",
@@ -326,6 +327,28 @@ class Result(Outcome):
         printed = {extreme.field for extreme in shown}
         others = [field for field in self._fields if field not in printed]
         return " ".join(lines) + "\n" + fill(f"--json and --out also give {', '.join(others)}.", 110)
+
+    def conclusions(self) -> list[str]:
+        names = list(self._summary["loads"])
+        worst = self.governing(names)
+
+        def greatest(*fields: str) -> Extreme | None:
+            extremes = (extreme for extreme in worst if extreme.field in fields)
+            return max(extremes, key=lambda extreme: abs(extreme.value), default=None)
+
+        def stated(extreme: Extreme) -> str:
+            x, y = (f"{figure(round(extreme.peak[axis], 9))} {self._unit('x')}" for axis in "xy")
+            under = f', under "{extreme.load}"' if len(names) > 1 else ""
+            value = f"{figure(extreme.value)} {self._unit(extreme.field)}"
+            return f"{extreme.field} = {value}, at x = {x}, y = {y}{under}"
+
+        subjects = {
+            "strong moment": greatest("mx"),
+            "weak moment": greatest("my"),
+            "deflection": greatest("w"),
+            "stress in a bar": greatest(*_BAR_STRESSES),
+        }
+        return [f"The greatest {what} is {stated(extreme)}." for what, extreme in subjects.items() if extreme]
 
     def tables(self) -> list[Table]:
         """Give the tables that the command prints, with what governs first."""

@@ -31,9 +31,7 @@ def _weights(selection: Selection) -> list[Picture]:
 def report_page(selection: Selection) -> str:
     note = "The design check on the selected deck gives its calculation."
     sections = [
-        ReportSection(
-            "Selection", [*selection.conclusions(), selection.deck_table(), *_weights(selection), note]
-        ),
+        ReportSection("Selection", [selection.deck_table(), *_weights(selection), note]),
         ReportSection("Basis", [Table("", ("", ""), selection.basis)]),
     ]
-    return page("Deck selection", sections, selection.warnings, selection.case)
+    return page("Deck selection", sections, selection, selection.case)

@@ -6,10 +6,10 @@ from typing import Any
 from fem_grid.build.select import Candidate
 from fem_grid.case.case import Case
 from fem_grid.jobs.check.methods import Assessment
-from fem_grid.jobs.check.result import listed, shown
+from fem_grid.jobs.check.result import shown
 from fem_grid.outcome import Outcome
 from fem_grid.quantities import parse_unit
-from fem_grid.table import Table, figure
+from fem_grid.table import Table, figure, listed
 from fem_grid.units import KIP_IN, PRESSURE
 
 
@@ -148,5 +148,4 @@ class Selection(Outcome):
         return Table("Decks, lightest first", columns, rows, flagged=flagged)
 
     def tables(self) -> list[Table]:
-        verdict = Table("Selection", ("",), [(line,) for line in self.conclusions()])
-        return [Table("Basis", ("", ""), self.basis), self.deck_table(), verdict]
+        return [self.deck_table(), Table("Basis", ("", ""), self.basis)]

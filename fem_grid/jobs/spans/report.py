@@ -36,4 +36,4 @@ def report_page(table: SpanTable) -> str:
         ReportSection("Basis", [replace(basis, title=""), decks]),
         ReportSection("Utilisation", curves),
     ]
-    return page("Span table", [section for section in sections if section.blocks], table.warnings, table.case)
+    return page("Span table", [section for section in sections if section.blocks], table, table.case)

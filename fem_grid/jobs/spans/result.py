@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from fem_grid.case.case import Case
-from fem_grid.jobs.check.result import SCOPE, listed
+from fem_grid.jobs.check.result import SCOPE
 from fem_grid.jobs.notes import AGAINST_TESTS
 from fem_grid.outcome import Outcome
-from fem_grid.table import Cell, Table, figure
+from fem_grid.table import Cell, Table, figure, listed
 from fem_grid.units import LENGTH
 
 _MARKS = {
@@ -172,6 +172,34 @@ class SpanTable(Outcome):
             rows,
             " ".join(_explained(cell for row in rows for cell in row[2:])),
         )
+
+    def conclusions(self) -> list[str]:
+        """The best deck in each direction of traffic."""
+        text = self.case.system.text
+        several = len({row.deck for row in self.rows}) > 1
+        lines = []
+        for main_bars in dict.fromkeys(row.main_bars for row in self.rows):
+            rows = [row for row in self.rows if row.main_bars == main_bars]
+            best = max(rows, key=lambda row: (row.longest.span or 0.0, bool(row.governs)))
+            span = best.longest.span
+            if best.governs is None:
+                found = "no limit state could be checked"
+            elif span is None:
+                found = f"NO span passes: {best.deck} fails in {best.governs} at the shortest that was tried"
+            else:
+                at_least = best.longest.status == "at least"
+                length = f"at least {text(span)}" if at_least else f"{text(span)}, limited by {best.governs}"
+                found = f"{best.deck} spans {'farthest: ' * several}{length}"
+                if not best.complete:
+                    found += ". Some items were not checked, so it may be shorter"
+            lines.append(f"With the main bars {main_bars} to traffic, {found}.")
+        if leaves_out := self.rows[0].leaves_out:
+            lines.append(f"This method leaves out {listed(leaves_out)}.")
+        return lines
+
+    def printed_tables(self) -> list[Table]:
+        basis, decks, *spans = self.tables()
+        return [*spans, decks, basis]
 
     def tables(self) -> list[Table]:
         tables = [

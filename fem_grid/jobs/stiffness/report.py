@@ -61,9 +61,9 @@ def report_page(outcome: Stiffness) -> str:
             ReportSection("The deck", [drawing, outcome.sections()]),
             ReportSection("Method", [Bullets(METHOD)]),
         ]
-        return page("Deck stiffness", sections, outcome.warnings, outcome.case)
+        return page("Deck stiffness", sections, outcome, outcome.case)
     real = bars is not None and not bars.equivalent
     if bars is not None and real:
         sections.append(ReportSection("The deck", [_drawing(bars, outcome.case.system), outcome.sections()]))
     sections.append(ReportSection("Method", [Bullets([*_REDUCTION, *(_MODEL if real else ())])]))
-    return page("Deck stiffness", sections, outcome.warnings, outcome.case)
+    return page("Deck stiffness", sections, outcome, outcome.case)

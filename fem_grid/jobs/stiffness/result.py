@@ -12,7 +12,7 @@ from fem_grid.deck.laboratory import Readings, SetUp
 from fem_grid.deck.rigidity import Rigidity
 from fem_grid.jobs.stiffness.filled import filled_summary, filled_table
 from fem_grid.outcome import Outcome
-from fem_grid.table import Cell, Table
+from fem_grid.table import Cell, Table, listed
 from fem_grid.units import AREA, INERTIA, LENGTH, MOMENT, NUMBER, PRESSURE, RIGIDITY
 
 KINDS = dict(zip(Readings._fields, (RIGIDITY, RIGIDITY, RIGIDITY, LENGTH, LENGTH), strict=True))
@@ -95,10 +95,10 @@ class Stiffness(Outcome):
         rows += [[name, value, *blank, ""] for name, value in self._shape().items() if value]
         note = ""
         if self.weight is not None:
-            rows.append(["weight", units.from_internal(self.weight, PRESSURE), *blank, units.label(PRESSURE)])
-            psf = f", {self.weight * 144_000:.1f} psf," if units.name == "kip-in" else ""
+            weight, unit = units.quoted_pressure(self.weight)
+            rows.append(["weight", weight, *blank, unit])
             what = "and the concrete" if self.filled else "in steel"
-            note = f"The weight{psf} is that of the bars {what}. Neutral axes are from each bar's bottom."
+            note = f"The weight is that of the bars {what}. Neutral axes are from each bar's bottom."
         return Table(f"Stiffness of the deck {self.name}", ("quantity", *columns, "unit"), rows, note)
 
     def sections(self) -> Table:
@@ -134,6 +134,16 @@ class Stiffness(Outcome):
             rows.append([name, *(size and units.from_internal(size, LENGTH) for size in lengths)])
         columns = (f"{name} ({units.label(LENGTH)})" for name in ("span", "shear span", "effective width"))
         return Table("Specimens", ("test", *columns), rows)
+
+    def conclusions(self) -> list[str]:
+        units = self.case.system
+        named = zip(("Dx", "Dy", "Dxy"), self.model, strict=False)
+        found = [f"{name} = {units.text(value, RIGIDITY)}" for name, value in named if value is not None]
+        if self.filled:
+            source = "With its concrete cracked in sagging"
+        else:
+            source = "By virtual tests on its bars" if self.bars else "By the readings"
+        return [f"{source}, the deck has {listed(found)}."]
 
     def tables(self) -> list[Table]:
         if self.filled:

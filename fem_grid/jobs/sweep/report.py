@@ -9,7 +9,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.lines import Line2D
 
 from fem_grid.build.swept_keys import SweptKey
-from fem_grid.jobs.sweep.result import VERDICTS, SweepResult
+from fem_grid.jobs.sweep.result import KEY_RESULTS, SweepResult
 from fem_grid.plotting.figures import COLOURS, GREY, Picture, literal, panels, picture, scale_to
 from fem_grid.plotting.page import ReportSection, page
 from fem_grid.protocol import Array
@@ -17,7 +17,6 @@ from fem_grid.table import Table, written
 from fem_grid.units import LENGTH, MOMENT_PER_WIDTH
 
 _PLOTTED = (("mx.max", MOMENT_PER_WIDTH), ("my.max", MOMENT_PER_WIDTH), ("w.max", LENGTH))
-_VERDICTS_PLOTTED = (".utilisation", ".years", ".cycles", ".concentration", ".clamping", ".hoop_stress")
 _DASHES = ("-", "--", ":", "-.")
 _MOST_CASES = 2000
 _MOST_KEYS = 5
@@ -119,8 +118,8 @@ def _subjects(sweep: SweepResult) -> list[tuple[str, dict[str, str], Table]]:
         labels = {f"{load}.{name}": f"{name} ({units.label(kind)})" for name, kind in _PLOTTED}
         subjects.append((f'Load "{load}"', labels, table))
     if sweep.verdict_columns:
-        plotted = [name for name in sweep.verdict_columns if name.endswith(_VERDICTS_PLOTTED)]
-        subjects.append((VERDICTS, {name: name for name in plotted[: len(_PLOTTED)]}, tables[-1]))
+        plotted = [name for name in sweep.verdict_columns if name.endswith(KEY_RESULTS)]
+        subjects.append((sweep.verdict_title, {name: name for name in plotted[: len(_PLOTTED)]}, tables[-1]))
     return subjects
 
 
@@ -143,4 +142,4 @@ def report_page(sweep: SweepResult) -> str:
         thinned = [f"The plots show {count:,} of the cases."] if count < sweep.cases.count else []
         rows = ReportSection("Table", [table], folded=len(table.rows) > 40)
         sections.append(ReportSection(title, [*pictures, *thinned, rows]))
-    return page("Sweep", sections, sweep.warnings, sweep.cases.base)
+    return page("Sweep", sections, sweep, sweep.cases.base)

@@ -5,23 +5,37 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from fem_grid.errors import InputError
 from fem_grid.jobs.notes import AGAINST_TESTS
 from fem_grid.jobs.sweep.cases import Cases
 from fem_grid.jobs.sweep.rows import ERROR, WARNINGS, Results
 from fem_grid.outcome import Outcome
-from fem_grid.table import Table
-from fem_grid.units import LENGTH, MOMENT_PER_WIDTH, STRESS
+from fem_grid.table import Table, figure, listed
+from fem_grid.units import LENGTH, MOMENT_PER_WIDTH, NUMBER, STRESS
 
 if TYPE_CHECKING:
     import pandas
 
 MAIN_RESULTS = ("mx.max", "mx.min", "my.max", "my.min", "w.max")
-VERDICTS = "Checks and lives"
+KEY_RESULTS = (".utilisation", ".years", ".cycles", ".concentration", ".clamping", ".hoop_stress")
+_SUBJECTS = {
+    "check": "design check",
+    "life": "fatigue life",
+    "crack": "crack growth",
+    "hole": "stress at the hole",
+    "rivet": "rivet's stresses",
+}
 _MOST_IN_SUMMARY = 1000
 _MOST_PRINTED = 40
+_MOST_CONCLUDED = 3
+_KINDS = {"max": MOMENT_PER_WIDTH, "clamping": STRESS, "hoop_stress": STRESS}  # by a key result's last word
+
+
+class RowValue(NamedTuple):
+    value: float
+    row: int
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -34,6 +48,7 @@ class SweepResult(Outcome):
     failed: int
     resumed: int
     warnings: tuple[str, ...]
+    extremes: Mapping[str, tuple[RowValue, RowValue]]  # the least and the most of the key results
 
     @property
     def keys(self) -> list[str]:
@@ -52,6 +67,10 @@ class SweepResult(Outcome):
     def verdict_columns(self) -> list[str]:
         """Those of the check, the life, the crack, the hole and the rivet. A load's all end in max or min."""
         return [name for name in self.result_columns if not name.endswith((".max", ".min"))]
+
+    @property
+    def verdict_title(self) -> str:
+        return listed([_SUBJECTS[job] for job in self.cases.jobs if job in _SUBJECTS]).capitalize()
 
     def rows(self) -> Iterator[dict[str, Any]]:
         """Give the rows one at a time, without holding the whole table in memory.
@@ -86,6 +105,23 @@ class SweepResult(Outcome):
             "rows": list(self.rows()) if self.cases.count <= _MOST_IN_SUMMARY else None,
         }
 
+    def conclusions(self) -> list[str]:
+        count = self.cases.count
+        lines = []
+        for column, (least, most) in self.extremes.items():
+            kind = _KINDS.get(column.rpartition(".")[2], NUMBER)
+            unit = f" {self.cases.base.system.label(kind)}".rstrip()
+            if least.value == most.value:
+                lines.append(f"{column} is {figure(most.value)}{unit} throughout.")
+            else:
+                lines.append(
+                    f"{column} runs from {figure(least.value)} to {figure(most.value)}{unit}. "
+                    f"It is greatest with {_named(self.cases, most.row)}."
+                )
+        ran = f"{count - self.failed:,} of {count:,}" if self.failed else f"{count:,}"
+        cases = f"{ran} case{'s' * (count > 1)}"
+        return [f"Over {cases}, {lines[0]}", *lines[1:]] if lines else [f"The sweep ran {cases}."]
+
     def tables(self, most: int = _MOST_PRINTED) -> Sequence[Table]:
         rows = list(islice(self.rows(), most))
         units = self.cases.base.system
@@ -115,7 +151,7 @@ class SweepResult(Outcome):
                 notes.append(f"The rivet's stresses ({units.label(STRESS)}).")
             if self.cases.base.deck is not None:
                 notes.append(AGAINST_TESTS)
-            tables.append(table(VERDICTS, "", self.verdict_columns, " ".join(notes)))
+            tables.append(table(self.verdict_title, "", self.verdict_columns, " ".join(notes)))
         return tables
 
 
@@ -124,12 +160,23 @@ def _named(cases: Cases, row: int) -> str:
 
 
 def gathered(cases: Cases, results: Iterable[Results], resumed: int, notes: Sequence[str]) -> SweepResult:
-    """Read through the rows once, for their columns, failures and warnings."""
+    """Read through the rows once, for their columns, extremes, failures and warnings."""
     columns: dict[str, Any] = {}
     counts: Counter[str] = Counter()
     first: dict[str, str] = {}
+    extremes: dict[str, tuple[RowValue, RowValue]] = {}
+    key_columns: list[str] = []
     for row, cells in enumerate(results):
+        known = len(columns)
         columns |= cells
+        if len(columns) > known:
+            key_columns = [name for name in columns if name.endswith(KEY_RESULTS)]
+            key_columns += [name for name in columns if name.endswith(".mx.max")]
+        for name in key_columns[:_MOST_CONCLUDED]:
+            if isinstance(value := cells.get(name), float):
+                here = RowValue(value, row)
+                least, most = extremes.get(name, (here, here))
+                extremes[name] = (min(least, here), max(most, here))
         for kind in cells.keys() & {ERROR, WARNINGS}:
             counts[kind] += 1
             if kind not in first:
@@ -142,4 +189,4 @@ def gathered(cases: Cases, results: Iterable[Results], resumed: int, notes: Sequ
         if counts[kind]
     ]
     names = [name for name in columns if name not in (ERROR, WARNINGS)]
-    return SweepResult(cases, results, names, counts[ERROR], resumed, (*notes, *warnings))
+    return SweepResult(cases, results, names, counts[ERROR], resumed, (*notes, *warnings), extremes)

@@ -21,7 +21,7 @@ from fem_grid.jobs.run.result import Result
 from fem_grid.loads.groups import LoadGroup, LoadPositions, positions_along
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import FORCE, Array
-from fem_grid.table import Table
+from fem_grid.table import Table, figure
 from fem_grid.units import FORCE as FORCE_KIND
 from fem_grid.units import LENGTH
 
@@ -70,6 +70,9 @@ class Playback(Outcome):
             "positions": self.count,
             "peak": peak,
         }
+
+    def conclusions(self) -> list[str]:
+        return [f'Under "{self.load}", {self.field} peaks at {figure(self.peak["value"])} {self.unit}.']
 
     def tables(self) -> list[Table]:
         length = self.case.system.length_name

@@ -208,4 +208,4 @@ def report_page(validation: Validation) -> str:
         _profiles(validation),
         *_published(validation),
     ]
-    return page("Validation", sections, validation.warnings)
+    return page("Validation", sections, validation)

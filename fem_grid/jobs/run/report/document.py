@@ -163,4 +163,4 @@ def report_page(result: Result) -> str:
         *_load_sections(result, loads),
         *_influence(deck),
     ]
-    return page("Deck analysis", sections, result.warnings, result.case)
+    return page("Deck analysis", sections, result, result.case)

@@ -10,7 +10,6 @@ from fem_grid.build.stated import has_regions, stated_supports, width_and_skew
 from fem_grid.build.vehicles import trucks_of
 from fem_grid.jobs.run.views import DeckResults, LoadResults
 from fem_grid.loads.vehicles import Truck
-from fem_grid.quantities import parse_unit
 from fem_grid.table import Cell, Table, figure
 from fem_grid.units import (
     BEAM_RIGIDITY,
@@ -45,12 +44,6 @@ _SUPPORT = {
 _PATCHES_LISTED = 40
 
 
-def _pressure(value: float, units: Units) -> tuple[str, str]:
-    """In the unit that engineers quote: nobody knows a deck's weight in ksi."""
-    unit = "psf" if units.force_name == "kip" else "kPa"
-    return figure(value / parse_unit(unit).size), unit
-
-
 def _bar_rows(deck: DeckResults) -> list[Sequence[Cell]]:
     case = deck.case
     units = deck.case.system
@@ -78,7 +71,8 @@ def deck_table(deck: DeckResults) -> Table:
         if name in model
     ]
     if "weight" in model:
-        rows.append(("Weight", *_pressure(model["weight"] * case.system.size(PRESSURE), case.system)))
+        weight, unit = case.system.quoted_pressure(model["weight"] * case.system.size(PRESSURE))
+        rows.append(("Weight", figure(weight), unit))
     rows += _bar_rows(deck)
     if plan := width_and_skew(case):
         width, skew = plan
@@ -155,7 +149,7 @@ def _contents(loaded: LoadResults) -> str:
     if load.patches:
         parts.append(f"{len(load.patches):,} patch{'es' if len(load.patches) > 1 else ''}")
     if resolved.pressure is not None:
-        parts.append("pressure " + " ".join(_pressure(resolved.pressure, units)))
+        parts.append(f"pressure {units.text(resolved.pressure, PRESSURE)}")
     if load.self_weight:
         parts.append("self-weight")
     return "; ".join(parts)
