@@ -50,6 +50,7 @@ from fem_grid.jobs.run.netcdf import read_result as read_result
 from fem_grid.jobs.run.result import Result as Result
 from fem_grid.jobs.select.job import select as select
 from fem_grid.jobs.sequence.job import sequence as sequence
+from fem_grid.jobs.show.job import show as show
 from fem_grid.jobs.spans.job import spans as spans
 from fem_grid.jobs.stiffness.job import stiffness as stiffness
 from fem_grid.jobs.sweep.job import sweep as sweep

@@ -13,6 +13,7 @@ class Command(NamedTuple):
 TASKS = {
     "Start a case": {
         "example": Command("jobs.example"),
+        "show": Command("jobs.show", ("show",)),
         "schema": Command("jobs.schema"),
     },
     "Analyse a deck": {

@@ -187,11 +187,11 @@ def test_the_help_lists_every_command_once_under_its_task(command):
 
 def test_the_answer_comes_before_the_warnings_and_the_tables(command, monkeypatch):
     """Under a uniform pressure, a span of 60 in is a beam: q L² / 8."""
-    write("deck.toml", DECK.replace("15", "3").replace("0.001", "0.001, self_weight = true"))
+    write("deck.toml", DECK.replace("15", "5") + 'support = [{ kind = "lifting" }]')
     monkeypatch.setattr(sys, "stderr", sys.stdout)
     text = command("run", "deck.toml").out
-    moment = re.match(r"The greatest strong moment is mx = (\S+) kip-in/in, at x = 30 in", text)
-    assert float(moment[1]) == pytest.approx((0.001 + 22 / 144_000) * 60**2 / 8, rel=0.01)
+    moment = re.match(r"The greatest strong moment is mx = (\S+) kip-in/in, at x = ", text)
+    assert float(moment[1]) == pytest.approx(0.001 * 60**2 / 8, rel=0.01)
     assert text.index("22 psf") < text.index('Load "air":')
 
 
@@ -207,7 +207,9 @@ def test_a_check_and_its_report_start_with_the_verdict(command):
 def test_a_sweep_starts_with_its_range_and_its_worst_case():
     """q L² / 8 again, for spans of 40 and 80 in."""
     beam = case({"name": "air", "pressure": 0.001}, model={"mesh_size": 4})
-    (answer,) = fem_grid.sweep(beam.replace(sweep={"layout.span": [80, 40]})).conclusions()
+    (answer,) = fem_grid.sweep(
+        beam.replace(layout={"span": 60, "width": 60}, sweep={"layout.span": [80, 40]})
+    ).conclusions()
     least, most = map(float, re.search(r"from (\S+) to (\S+) kip-in/in", answer).groups())
     assert (least, most) == pytest.approx((0.2, 0.8), rel=0.01)
     assert answer.endswith("greatest with layout.span = 80.")

@@ -36,7 +36,7 @@ def test_a_cracks_life_halves_with_twice_the_rate_and_is_endless_below_the_thres
     outcome = fem_grid.sweep(fem_grid.example("crack").replace(sweep=keys))
     assert list(outcome.frame["crack.cycles"]) == approx([1.93e6, 1.93e6 / 2, inf, inf], rel=0.01)
     fem_grid.save(outcome, tmp_path)
-    assert "Checks and lives against growth.threshold" in (tmp_path / "report.html").read_text("utf-8")
+    assert "Crack growth against growth.threshold" in (tmp_path / "report.html").read_text("utf-8")
 
 
 def test_utilisation_in_strength_goes_inversely_with_the_yield_strength():

@@ -47,7 +47,7 @@ def python_reference() -> str:
         ".. autoclass:: fem_grid.Analysis\n   :members: solve, envelope, influence, load_vector",
         _class(State, "at, plot"),
     ]
-    outcomes = [_class(Outcome, "summary, tables")]
+    outcomes = [_class(Outcome, "conclusions, summary, tables")]
     for name in functions:
         kind = inspect.signature(getattr(fem_grid, name)).return_annotation
         if inspect.isclass(kind) and issubclass(kind, Outcome) and (methods := _with_examples(kind)):

@@ -93,7 +93,7 @@ def _shape_of_bar(crack: Crack, origin: str, part: CrackedBar, units: Units) -> 
     )
 
 
-def _shape(crack: Crack, origin: str, units: Units) -> Shape:
+def shape_of(crack: Crack, origin: str, units: Units) -> Shape:
     def length(value: float | str | None, default: float) -> float:
         return units.optional(value, LENGTH) or default
 
@@ -202,7 +202,7 @@ def problem_of(
 
     `part` is the bar of the case's [hole], if the crack is in that.
     """
-    shape = _shape(crack, origin, units) if part is None else _shape_of_bar(crack, origin, part, units)
+    shape = shape_of(crack, origin, units) if part is None else _shape_of_bar(crack, origin, part, units)
     if crack.is_modelled and shape.hole_centre + shape.radius + shape.restart >= _CUT_THROUGH * shape.section:
         raise InputError("crack.restart_size cuts through what lies beyond the hole. Give a smaller one.")
     law = _law(growth, units)

@@ -22,7 +22,7 @@ from fem_grid.models.meshed.plate import MeshedPlate
 from fem_grid.models.meshed.triangulation import Mask, Triangulation
 from fem_grid.models.meshed.warnings import assumptions, mesh_warnings
 from fem_grid.protocol import Array, Indices
-from fem_grid.units import FORCE_PER_LENGTH, LENGTH, LINE_SPRING, PRESSURE
+from fem_grid.units import FORCE_PER_LENGTH, LENGTH, LINE_SPRING, PRESSURE, Units
 
 _SAME_PLACE = 0.02  # inch
 
@@ -37,11 +37,7 @@ def meshed_structure(
     _refuse_other_tables(case)
     if deck.rigidity is None:
         raise InputError("deck: a plate needs its stiffnesses. Give dx, dy and dxy.")
-    with within(table.name or "mesh"):
-        limits.refuse_above(limits.UNKNOWNS, 4.5 * len(table.triangles), "unknowns", "Use a coarser mesh.")
-        mesh = Triangulation(
-            np.array(table.nodes) * mesh_scale(table, units), np.array(table.triangles), units
-        )
+    mesh = _triangulation(table, units)
     holds = _holds(table, mesh)
     rigidities = [deck.rigidity]
     zones = np.zeros(len(mesh.cells), int)
@@ -70,6 +66,25 @@ def meshed_structure(
     moving = moving if tires is None else np.concatenate([moving, tires])
     plate.warnings = [*warnings, *mesh_warnings(plate, standing, moving)]
     return plate
+
+
+def _triangulation(table: Mesh, units: Units) -> Triangulation:
+    with within(table.name or "mesh"):
+        limits.refuse_above(limits.UNKNOWNS, 4.5 * len(table.triangles), "unknowns", "Use a coarser mesh.")
+        nodes = np.array(table.nodes) * mesh_scale(table, units)
+        return Triangulation(nodes, np.array(table.triangles), units)
+
+
+def mesh_and_regions(case: Case, table: Mesh) -> tuple[Triangulation, list[Mask]]:
+    """The case's triangles, and those of each region, checked as they are for its plate."""
+    _refuse_other_tables(case)
+    mesh = _triangulation(table, case.system)
+    _holds(table, mesh)
+    covered = []
+    for place, region in _regions(case, table):
+        with within(place):
+            covered.append(_covered(region, table, mesh))
+    return mesh, covered
 
 
 def lifting_size(case: Case) -> tuple[int, int]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import chain
 
 from fem_grid.build.check import Basis, basis_of, require_span_is_wanted, table_of
 from fem_grid.build.check_loads import Crossing, crossings, foreign_vehicles, vehicle_name
@@ -118,6 +119,12 @@ def _rated(case: Case, vehicle: Vehicle | str, table: Rating) -> Iterator[RatedV
             yield RatedVehicle(vehicle_name(vehicle), trucks_of(vehicle, case.system), alike, tuple(traffic))
 
 
+def rated_vehicles(case: Case) -> tuple[RatedVehicle, ...]:
+    table = case.rating or Rating()
+    case = _for_strength(case)
+    return tuple(chain.from_iterable(_rated(case, vehicle, table) for vehicle in table.vehicles))
+
+
 def _warnings(case: Case, basis: RatingBasis, reduction: float) -> Iterator[str]:
     table = basis.table
     if reduction < rating.LEAST_REDUCTION:
@@ -141,7 +148,7 @@ def rating_basis(case: Case) -> RatingBasis:
     case = _for_strength(case)
     check = basis_of(case)
     require_span_is_wanted(case)
-    vehicles = tuple(rated for vehicle in table.vehicles for rated in _rated(case, vehicle, table))
+    vehicles = rated_vehicles(case)
     reduction = (table.condition_factor or rating.CONDITIONS[table.condition or "good"]) * table.system_factor
     basis = RatingBasis(table, check, vehicles, max(reduction, rating.LEAST_REDUCTION), ())
     return replace(basis, warnings=(*check.warnings, *_warnings(case, basis, reduction)))

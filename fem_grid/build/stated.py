@@ -27,25 +27,31 @@ def support_lines(case: Case, bearings: Array, names: NDArray[np.str_]) -> Array
         first = np.flatnonzero(names[1:] == names[:-1])
         lines = bearings[first[:, None] + np.arange(2)]
         return lines[(lines[:, 0] != lines[:, 1]).any(axis=1)]
+    return case.system.from_internal(np.concatenate(mesh_support_lines(case.mesh, case.system)), LENGTH)
+
+
+def mesh_support_lines(table: Mesh, units: Units) -> list[Array]:
+    """The lines of each of a mesh's supports, in inches."""
     # These load scipy.spatial, which would slow the start of every command.
     from fem_grid.models.meshed.holds import edges_through
     from fem_grid.models.meshed.triangulation import Triangulation
 
-    groups = case.mesh.groups or {}
-    nodes = np.array(case.mesh.nodes) * mesh_scale(case.mesh, case.system)
+    groups = table.groups or {}
+    nodes = np.array(table.nodes) * mesh_scale(table, units)
     mesh = None
     found = []
-    for support in case.mesh.support:
+    for support in table.support:
         group = groups[support.group if support.group in groups else choose(support.group, groups, "group")]
         pairs = [*group.lines, *((node, node) for node in group.points)]
-        found.append(nodes[np.array(pairs, int).reshape(-1, 2)])
+        lines = nodes[np.array(pairs, int).reshape(-1, 2)]
         if group.nodes:  # they are drawn as they are held: as lines where they follow one another
-            mesh = mesh or Triangulation(nodes, np.array(case.mesh.triangles), case.system)
+            mesh = mesh or Triangulation(nodes, np.array(table.triangles), units)
             held = mesh.number[list(group.nodes)]
             sides = mesh.edges[edges_through(mesh, held)]
             posts = np.setdiff1d(held, sides)
-            found.append(mesh.points[np.vstack([sides, np.column_stack([posts, posts])])])
-    return case.system.from_internal(np.concatenate(found), LENGTH)
+            lines = np.concatenate([lines, mesh.points[np.vstack([sides, np.column_stack([posts, posts])])]])
+        found.append(lines)
+    return found
 
 
 def _is_stated(group: LoadGroup, stated: Mapping[str, Any]) -> bool:

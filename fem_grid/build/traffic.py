@@ -25,7 +25,6 @@ from fem_grid.loads.traffic import (
 from fem_grid.loads.trains import LONG_SPAN
 from fem_grid.loads.vehicles import FLM4, Axle, Truck
 from fem_grid.loads.weighed import Screening, Selection, station_label
-from fem_grid.protocol import Array
 from fem_grid.quantities import KILONEWTON, parse_unit
 from fem_grid.units import FORCE, LENGTH, Units
 
@@ -61,7 +60,7 @@ def _one_truck(vehicle: object, trucks: tuple[Truck, ...]) -> Truck:
     return trucks[0]
 
 
-def _described(traffic: Traffic, units: Units) -> tuple[list[Truck], Array]:
+def listed_trucks(traffic: Traffic, units: Units) -> ListedTrucks:
     """The vehicles that the case itself lists, and how many of each there are to a truck."""
     each = 1.0
     if traffic.train is not None:
@@ -95,7 +94,7 @@ def _described(traffic: Traffic, units: Units) -> tuple[list[Truck], Array]:
     if longest > _LONGEST_TRUCK and traffic.train is None:
         raise InputError(f"traffic: a vehicle is {units.text(longest)} long. Check the unit of its spacings.")
     kept = [truck for truck, share in zip(trucks, shares, strict=True) if share]
-    return kept, each * shares[shares > 0] / shares.sum()
+    return ListedTrucks(kept, each * shares[shares > 0] / shares.sum())
 
 
 def _file_reader(traffic: Traffic, file: str, units: Units) -> Reader:
@@ -123,7 +122,7 @@ def stream_of(traffic: Traffic, units: Units) -> Stream:
     tires = tires_of(traffic, units)
     weight_band = 10.0 if units.force_name == "kip" else 50 * KILONEWTON
     if traffic.file is None:
-        return Stream(tires, weight_band, ListedTrucks(*_described(traffic, units)))
+        return Stream(tires, weight_band, listed_trucks(traffic, units))
     screening = Screening(tires, traffic.gross_tolerance or _GROSS_TOLERANCE, _selection(traffic, units))
     return Stream(tires, weight_band, WeighedTrucks(_file_reader(traffic, traffic.file, units), screening))
 

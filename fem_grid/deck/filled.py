@@ -15,6 +15,7 @@ from fem_grid.deck.stress import HEIGHTS, StressSection
 from fem_grid.protocol import LINEAR, Weights
 
 CRACKED_LENGTH = 0.15  # of the span on each side of a stringer, as EN 1994-1-1, 5.4.2.3, takes for beams
+STATES = ("sagging", "hogging", "uncracked")
 _HALVINGS = 50
 
 

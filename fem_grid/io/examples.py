@@ -38,6 +38,8 @@ def example_command(name: str) -> str:
     keys = tomllib.loads(example_file(name).read_text("utf-8"))
     if "rating" in keys:
         return "rate"
+    if "select" in keys:
+        return "select"
     if "check" in keys:
         return "spans" if "decks" in keys["check"] else "check"
     commands = {

@@ -13,12 +13,14 @@ from matplotlib.ticker import LogFormatter
 
 PAGE_WIDTH = 9.6  # inch
 DPI = 105
+INK = "#1c2127"
 BLUE = "#1f5fa8"
 ORANGE = "#d9771e"
 GREEN = "#2b8a5b"
 RED = "#b3261e"
+PURPLE = "#7a4fa3"
 GREY = "#666666"
-COLOURS = (BLUE, ORANGE, GREEN, RED, "#7a4fa3", "#8c6239", "#17a0b0", GREY)
+COLOURS = (BLUE, ORANGE, GREEN, RED, PURPLE, "#8c6239", "#17a0b0", GREY)
 
 
 @dataclass(frozen=True)
@@ -30,6 +32,9 @@ class Picture:
     @property
     def address(self) -> str:
         return f"data:{self.media};base64," + b64encode(self.png).decode("ascii")
+
+    def _repr_png_(self) -> bytes:
+        return self.png
 
 
 def literal(text: str) -> str:
@@ -53,6 +58,15 @@ def panels(rows: int = 1, columns: int = 1, height: float = 3.6, **shared: Any) 
     return figure, axes
 
 
+def add_key(figure: Figure, columns: int) -> None:
+    """One legend under all the panels, with each label once."""
+    named: dict[str, Any] = {}
+    for panel in figure.axes:
+        handles, labels = panel.get_legend_handles_labels()
+        named.update(zip(labels, handles, strict=True))
+    figure.legend(handles=list(named.values()), loc="outside lower center", ncols=columns, frameon=False)
+
+
 @contextmanager
 def missing_glyphs_allowed() -> Iterator[None]:
     with catch_warnings():
@@ -60,10 +74,12 @@ def missing_glyphs_allowed() -> Iterator[None]:
         yield
 
 
-def picture(figure: Figure, caption: str) -> Picture:
+def picture(figure: Figure, caption: str, *, trimmed: bool = False) -> Picture:
+    """A `trimmed` one is cut to what is drawn, which suits a drawing to scale with lettering round it."""
     buffer = BytesIO()
+    box = "tight" if trimmed else None
     with missing_glyphs_allowed():
-        figure.savefig(buffer, format="png", dpi=DPI, metadata={"Software": None})
+        figure.savefig(buffer, format="png", dpi=DPI, bbox_inches=box, metadata={"Software": None})
     return Picture(buffer.getvalue(), caption)
 
 

@@ -13,13 +13,12 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation, blended_transform_factory
 from matplotlib.tri import Triangulation
 
-from fem_grid.plotting.figures import PAGE_WIDTH
+from fem_grid.plotting.figures import INK, PAGE_WIDTH
 from fem_grid.plotting.shape import DeckShape
 from fem_grid.plotting.sheet import Frame, Sheet
 from fem_grid.protocol import Array
 from fem_grid.table import figure as written
 
-INK = "#1c2127"
 _AREAS = "RdBu_r"
 _LINES = "coolwarm"  # it has a grey zero, as white bars would vanish
 _BANDS = 10

@@ -1,97 +1,18 @@
-"""The drawings of a design check: the section, the governing wheels and the utilisations."""
+"""The drawings of a design check: the governing wheels and the utilisations."""
 
 from collections.abc import Sequence
 from itertools import accumulate
 from math import ceil
-from typing import Any, Protocol
+from typing import Protocol
 
 from matplotlib.patches import Polygon, Rectangle
 
-from fem_grid.build.check import Basis
 from fem_grid.case.case import Case
-from fem_grid.deck.bars import BarLayout
-from fem_grid.deck.sections import BarSection, flat
 from fem_grid.jobs.check.refined import Finding
 from fem_grid.jobs.check.result import DesignCheck
 from fem_grid.plotting.figures import BLUE, GREY, ORANGE, RED, Picture, panels, picture
 from fem_grid.protocol import Array
 from fem_grid.units import LENGTH, Units
-
-_PALE = "#dfe6ef"
-_SCHEMATIC_WEB = 0.06  # of the depth
-
-
-def _dimension(panel: Any, start: tuple[float, float], end: tuple[float, float], text: str) -> None:
-    """An arrow between two points, lettered below it or, if it is upright, to its left."""
-    panel.annotate("", start, end, arrowprops={"arrowstyle": "<->", "shrinkA": 0, "shrinkB": 0, "lw": 0.8})
-    middle = ((start[0] + end[0]) / 2, (start[1] + end[1]) / 2)
-    upright = start[0] == end[0]
-    offset = (-4, 0) if upright else (0, -4)
-    sides = {"ha": "right", "va": "center"} if upright else {"ha": "center", "va": "top"}
-    panel.annotate(text, middle, offset, textcoords="offset points", fontsize=10, **sides)
-
-
-def _bar(panel: Any, bar: BarSection, y: float, top: float, colour: str) -> None:
-    bottom = top - bar.depth
-    for low, high, width in ((0.0, bar.depth, bar.thickness), *(bar.flanges or ())):
-        panel.add_patch(
-            Rectangle((y - width / 2, bottom + low), width, high - low, color=colour, linewidth=0)
-        )
-
-
-def _light_bars(panel: Any, bars: BarLayout, bays: int, units: Units) -> list[str]:
-    """Draw all but the main bars, and describe every kind."""
-
-    def size(bar: BarSection) -> str:
-        return f"{units.text(bar.depth)} × {units.text(bar.thickness)}"
-
-    top = bars.main.depth
-    described = [f"main bars {size(bars.main)}"]
-    if bars.main.flanges is None:
-        described[0] += ", of which only the web is drawn"
-    if bars.secondary and bars.secondary_count:
-        for line in range(bays * (bars.secondary_count + 1)):
-            _bar(panel, bars.secondary, line * bars.line_spacing, top, GREY)
-        described.append(f"{bars.secondary_role} bars {size(bars.secondary)}")
-    for role, bar in (("cross", bars.cross), (bars.diagonal_role, bars.diagonal)):
-        if bar is not None:
-            corner = (0.0, top - bar.depth)
-            beyond = Rectangle(
-                corner, bays * bars.main_spacing, bar.depth, fc=_PALE, ec=GREY, lw=0.5, zorder=0
-            )
-            panel.add_patch(beyond)
-            described.append(f"{role} bars {size(bar)} at {units.text(bars.pitch)}, beyond")
-    return described
-
-
-def section(basis: Basis) -> list[Picture]:
-    """A cut across the main bars, to scale. There is none if their depth or spacing is not known."""
-    deck = basis.deck
-    units = basis.units
-    stressed = deck.plate_sections.main
-    if deck.main is None or stressed is None or deck.main_spacing is None or deck.is_stiffness_assumed:
-        return []
-    depth = deck.main.depth
-    spacing = deck.main_spacing
-    bays = max(2, round(3 * depth / spacing))
-    figure, (panel,) = panels(height=2.4)
-    if deck.bars is not None and not deck.bars.equivalent:
-        main = deck.bars.main
-        described = "; ".join(_light_bars(panel, deck.bars, bays, units))
-    else:
-        main = flat(depth, _SCHEMATIC_WEB * depth)
-        described = "only the main bars' depth and spacing are known"
-    for number in range(bays + 1):
-        _bar(panel, main, number * spacing, depth, BLUE)
-    right = bays * spacing + 0.2 * depth
-    axis = stressed.below
-    panel.plot([-0.1 * depth, right], [axis, axis], "-.", color=RED, linewidth=0.8)
-    panel.text(right, axis, f" neutral axis, {units.text(axis)} up", va="center", fontsize=10)
-    _dimension(panel, (0, -0.12 * depth), (spacing, -0.12 * depth), units.text(spacing))
-    _dimension(panel, (-0.4 * depth, 0), (-0.4 * depth, depth), units.text(depth))
-    panel.set(xlim=(-1.1 * depth, right + 1.5 * depth), ylim=(-0.35 * depth, 1.1 * depth), aspect="equal")
-    panel.set_axis_off()
-    return [picture(figure, f"The section across the main bars: {described}.")]
 
 
 def wheels_on_beam(spans: Sequence[float], findings: Sequence[Finding], units: Units) -> list[Picture]:

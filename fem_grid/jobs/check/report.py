@@ -13,6 +13,7 @@ from fem_grid.jobs.check.result import SCOPE, DesignCheck, shown
 from fem_grid.plotting.figures import Picture
 from fem_grid.plotting.findings import findings_plan
 from fem_grid.plotting.page import Bullets, ReportSection, SignOff, page
+from fem_grid.plotting.sections import deck_section
 from fem_grid.table import Cell, Table
 from fem_grid.units import Units
 
@@ -160,7 +161,7 @@ def report_page(check: DesignCheck) -> str:
     sections = [
         ReportSection("Verdict", summary),
         ReportSection("Basis", [replace(check.basis_table(), title=""), Bullets(assumptions)]),
-        ReportSection("Deck and loads", [*drawings.section(basis), *found, *resolved]),
+        ReportSection("Deck and loads", [*deck_section(basis.deck, units), *found, *resolved]),
         *(working(check, main_bars) for main_bars in check.methods),
     ]
     if any(check.methods.values()):

@@ -6,9 +6,11 @@ from fem_grid.jobs.check import drawings, inputs
 from fem_grid.jobs.check.report import calculation_line
 from fem_grid.jobs.rate.factors import ItemRating
 from fem_grid.jobs.rate.result import SCOPE, LoadRating, least_of_each
+from fem_grid.jobs.trucks import truck_table
 from fem_grid.plotting.figures import BLUE, RED, Picture, panels, picture
 from fem_grid.plotting.findings import findings_plan
 from fem_grid.plotting.page import Bullets, ReportSection, SignOff, page
+from fem_grid.plotting.sections import deck_section
 from fem_grid.table import Table
 
 
@@ -78,13 +80,13 @@ def report_page(rating: LoadRating) -> str:
     ]
     trucks = dict.fromkeys(truck for vehicle in rating.assumed.vehicles for truck in vehicle.trucks)
     found = findings_plan(rating.case, rating.outline, rating.stringer_lines)
-    resolved = [inputs.deck_table(check), inputs.truck_table(trucks, units)]
+    resolved = [inputs.deck_table(check), truck_table(trucks, units)]
     drawn = least_of_each(rating.items, lambda item: item.level)
     working = [_working(rating, item, drawn=item in drawn) for item in rating.governing]
     sections = [
         ReportSection("Rating", [*summary, _factors(rating)]),
         ReportSection("Basis", [Table("", ("", ""), rating.basis_table().rows), Bullets(assumptions)]),
-        ReportSection("Deck and vehicles", [*drawings.section(check), *found, *resolved]),
+        ReportSection("Deck and vehicles", [*deck_section(check.deck, units), *found, *resolved]),
         ReportSection("Calculation", ["The vehicle with the least factor at each level is drawn.", *working]),
     ]
     return page("Load rating", sections, rating, rating.case, sign_off=_sign_off(rating))

@@ -10,7 +10,8 @@ from fem_grid.build.loads import load_case
 from fem_grid.build.stated import stated_position
 from fem_grid.errors import InputError, choose
 from fem_grid.jobs.run.views import LoadResults
-from fem_grid.plotting.plan import INK, PlanDrawing, box_of
+from fem_grid.plotting.plan import PlanDrawing
+from fem_grid.plotting.vehicles import draw_chassis
 from fem_grid.protocol import Array
 from fem_grid.units import LENGTH
 
@@ -35,16 +36,6 @@ def whole_load(loaded: LoadResults, peak: Mapping[str, Any]) -> tuple[Array, Arr
     return units.from_internal(tires, LENGTH), units.from_internal(arrow, LENGTH)
 
 
-def _draw_vehicle(plan: PlanDrawing, tires: Array, arrow: Array) -> None:
-    along = int(np.ptp(arrow, axis=0).argmax())
-    for place in np.unique(tires[:, along]):
-        plan.line(box_of(tires[tires[:, along] == place, :2]), INK, 0.8)
-    spine = np.array([arrow[0], arrow[0]])
-    spine[:, along] = tires[:, along].min(), tires[:, along].max()
-    plan.line(spine, INK, 0.8, "-.")
-    plan.arrow(*arrow)
-
-
 def _draw_bars(plan: PlanDrawing, loaded: LoadResults, field: str, sides: Sequence[str]) -> None:
     """Each piece of bar takes the value of greatest size that it has on these sides of the envelope."""
     bars = loaded.deck.places["bar"]
@@ -60,7 +51,8 @@ def _draw_governing(plan: PlanDrawing, loaded: LoadResults, field: str, side: st
     plan.contours(values)
     plan.tires(tires)
     if arrow is not None:
-        _draw_vehicle(plan, tires, arrow)
+        draw_chassis(plan, tires, arrow[0], int(np.ptp(arrow, axis=0).argmax()))
+        plan.arrow(*arrow)
     plan.mark(loaded.peak(field, side))
 
 

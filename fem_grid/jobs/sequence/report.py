@@ -122,11 +122,7 @@ def _growth(outcome: CrackSequence) -> Picture:
 
 def report_page(outcome: CrackSequence) -> str:
     analysis = outcome.analysis
-    sections = [
-        ReportSection(
-            "Results", [" ".join(outcome.conclusions()), outcome.milestone_table(), _growth(outcome)]
-        )
-    ]
+    sections = [ReportSection("Results", [outcome.milestone_table(), _growth(outcome)])]
     if outcome.history.steps:
         sections.append(
             ReportSection("The order of the cracks", [_order_map(outcome), outcome.crack_table()])
@@ -136,4 +132,4 @@ def report_page(outcome: CrackSequence) -> str:
     if found := findings_plan(outcome.case, analysis.model.outline, analysis.structure.stringer_lines):
         sections.append(ReportSection("The deck today", found))
     sections.append(ReportSection("Assumptions", [Bullets(outcome.notes)]))
-    return page("Cracking in sequence", sections, outcome.warnings, outcome.case)
+    return page("Cracking in sequence", sections, outcome, outcome.case)

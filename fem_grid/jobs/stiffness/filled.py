@@ -2,11 +2,9 @@
 
 from typing import Any
 
-from fem_grid.deck.filled import FilledDeck
+from fem_grid.deck.filled import STATES, FilledDeck
 from fem_grid.table import Cell, Table
 from fem_grid.units import INERTIA_PER_WIDTH, LENGTH, Units
-
-STATES = ("sagging", "hogging", "uncracked")
 
 
 def _states(filled: FilledDeck, role: str, units: Units) -> dict[str, dict[str, float]]:
