@@ -12,7 +12,7 @@ from scipy.sparse import csc_array, csr_array
 
 from fem_grid.errors import InputError
 from fem_grid.parallel import cached_property, side_by_side
-from fem_grid.protocol import Array, Bearings, Indices, SupportedModel
+from fem_grid.protocol import Array, Bearings, Indices, SupportedModel, X, Y
 from fem_grid.solve.arena import Arena
 from fem_grid.solve.batches import (
     BATCH,
@@ -22,6 +22,7 @@ from fem_grid.solve.batches import (
 
 NOWHERE = -1  # the position of a load that is off the deck
 CHUNK = 1024  # positions whose load vectors are held at once
+_NEAR = 12.0  # inch along the main bars: positions this close have much the same contact
 
 Solve = Callable[[csc_array], Array]
 
@@ -195,12 +196,17 @@ class Influence:
     def from_lifts(self, rows: Indices, patches: Array) -> Array:
         """What the bearings add to `held_down` as they lift."""
 
-        def weigh(first: int) -> Array:
-            part = slice(first, first + CHUNK)
-            lifts = self.solver.lifts(self.solver.model.loads(patches[part]))
-            return np.einsum("ij,ij->i", lifts, self._to_lifts[rows[part]])
+        responses = np.empty(len(rows))
+        # Contact starts from the position before, so neighbours go together.
+        order = np.lexsort((patches[:, 0, Y], np.round(patches[:, 0, X] / _NEAR)))
 
-        return np.concatenate([np.empty(0), *side_by_side(weigh, range(0, len(rows), CHUNK))])
+        def weigh(first: int) -> None:
+            part = order[first : first + CHUNK]
+            lifts = self.solver.lifts(self.solver.model.loads(patches[part]))
+            responses[part] = np.einsum("ij,ij->i", lifts, self._to_lifts[rows[part]])
+
+        side_by_side(weigh, range(0, len(rows), CHUNK))
+        return responses
 
     @cached_property
     def _to_lifts(self) -> Array:
