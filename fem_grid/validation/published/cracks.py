@@ -178,8 +178,11 @@ def _overloads() -> Comparison:
         (threshold,) = printed_column(_THRESHOLDS, "threshold_ksi_root_in", train=train)
         cycles = _grown(crack, {"threshold": threshold}, spectrum)["cycles"]
         name = f"train {train}, {a_day} a day"
-        known = recorded(_TWO_SLIPS, f"overloads: {name}")
-        rows.append(ComparedValue(name, row["cycles"], cycles, 0.07, known))
+        ranges = _IMPACT_FACTOR * np.array(spectrum["ranges"])
+        plain = CornerCrack(0.625, threshold).cycles(
+            (0.09, 0.09), 0.625, [*ranges, 1.1 * ranges.max()], [*spectrum["counts"], a_day / _TRAINS_A_DAY]
+        )
+        rows.append(ComparedValue(name, row["cycles"], cycles, 0.07, Difference(_TWO_SLIPS, plain, 0.02)))
     return Comparison(
         "Cycles for a corner crack to pass through the plate, with overloads",
         f"{KAFIE}, Table 8-5",

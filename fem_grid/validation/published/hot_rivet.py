@@ -13,9 +13,10 @@ from fem_grid.validation.sources import printed_rows, printed_values
 _TOLERANCES = {"cold": 0.05, "heated": 0.1}  # heated clamping moves by a tenth with the mesh
 _GAIN = 1.2  # a life must be this many times as long to count as longer
 
+_WITH_ANY_PLATES = ("the shank ends", "a gap opens", "one in a 1 in plate")  # the rest need hoop compression
 _ONLY_COLD = (
     "This holds only if the plates stay cold. A heated plate yields in compression round the hot bore, and "
-    "is left in hoop tension there as it cools."
+    "is left in hoop tension there as it cools: 37 to 41 ksi, by a separate program. That lengthens no life."
 )
 _NOT_REAL = "Plates that stay cold do not shrink with the rivet, so it is stretched until it yields."
 _HER_LIVES = (
@@ -101,9 +102,11 @@ def _findings(plates: str) -> Comparison:
     }
     rows = []
     for what, holds in findings.items():
-        known = (
-            recorded(_ONLY_COLD, f"heated plates: {what.partition(' (')[0]}") if plates == "heated" else None
-        )
+        known = None
+        if plates == "heated" and what.startswith("it runs"):
+            known = recorded(_ONLY_COLD, f"heated plates: {what}")
+        elif plates == "heated" and not what.startswith(_WITH_ANY_PLATES):
+            known = Difference(_ONLY_COLD, False, 0)
         rows.append(ComparedValue(what, True, bool(holds), 0, known))
     return Comparison(
         f"Findings on the hot-driven rivet, with {plates} plates",
