@@ -8,12 +8,14 @@ import fem_grid
 from fem_grid.deck.catalogue import CATALOGUE, SOLID_ROLLED
 from fem_grid.deck.sections import Slot, flat
 from fem_grid.models.local.bar.slots import slotted
+from fem_grid.models.meshed.grids import parallelogram
 from fem_grid.models.pressure import PressureGrid
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 both_models = pytest.mark.parametrize("kind", ["plate", "grillage"])
 
 EVEN = [{"name": "load", "pressure": 0.01}]
+SHORT = {"span": 40, "width": 32}
 FLATS = {
     "main": {"depth": 5, "thickness": 0.25},
     "cross": {"depth": 2.5, "thickness": 0.25},
@@ -158,6 +160,21 @@ def test_a_plates_bar_shear_does_not_depend_on_the_mesh(support, skew):
     assert 1 < shear / demand(case.replace(model={"kind": "grillage"})) < 1.25
 
 
+def test_both_models_give_a_stringer_the_shear_of_statics_unless_a_cross_bar_lies_over_it():
+    load = [{"name": "load", "patches": [{"x": 30, "y": 3, "size_x": 20, "size_y": 10, "force": 40}]}]
+
+    def shear(kind, **layout):
+        case = case_of({"main_spacing": 4, "bars": FLATS}, kind, load=load, layout=SHORT | layout)
+        data = fem_grid.run(case).dataset.sel(load="load", extreme="min")
+        if kind == "plate":
+            return -data.main_shear.values[data.end_x == 40].sum()
+        return -data.bar_shear.values[(data.bar_role == "main") & np.isclose(data.bar_x, 40)].sum()
+
+    assert shear("plate") == approx(40 * 30 / 40, rel=0.01)
+    assert shear("grillage", cross_bar_at=2) == approx(40 * 30 / 40, rel=0.01)
+    assert shear("grillage") < 0.95 * 40 * 30 / 40
+
+
 def test_arthurs_curve_and_a_crack_from_the_edge_get_the_top_fibres_stress():
     traffic = {"main_bars": "transverse", "vehicle": "fatigue-truck", "trucks_per_day": 500, "wheel_line": 28}
     place = {"x": 65, "y": 20.5, "curve": "Arthur"}
@@ -253,3 +270,45 @@ def test_the_share_that_shear_adds_to_a_cross_bars_moment_is_that_of_a_plate_tha
     thin, shearing = thin["points"]["p"], shearing["points"]["p"]
     assert shearing["my"]["max"] > 1.1 * thin["my"]["max"]
     assert thin["cross_bottom"]["max"] == approx(shearing["cross_bottom"]["max"], rel=0.02)
+
+
+def on_a_mesh(size, skew=0.0, **tables):
+    """Two spans of 40 in, and nine bars."""
+    marks = (np.linspace(0, side, round(side / size) + 1) for side in (80, 36))
+    nodes, triangles, lines = parallelogram(*marks, np.tan(np.radians(skew)))
+    along = nodes[:, 0] - nodes[:, 1] * np.tan(np.radians(skew))
+    groups = {name: {"lines": lines[name].tolist()} for name in ("left", "right")}
+    groups["middle"] = {"nodes": np.flatnonzero(np.isclose(along, 40)).tolist()}
+    support = [{"group": name} for name in groups]
+    groups["part"] = {"triangles": np.flatnonzero(np.abs(along[triangles].mean(axis=1) - 20) < 10).tolist()}
+    mesh = {"nodes": nodes.tolist(), "triangles": triangles.tolist(), "groups": groups, "support": support}
+    mesh["region"] = tables.pop("region", [])
+    return fem_grid.Case(units="kip-in", deck={"type": "4.0RECT2.5TYP6"}, mesh=mesh, **tables)
+
+
+@pytest.mark.parametrize("skew", [0, 5])
+def test_a_meshed_plates_bar_shear_is_that_of_a_laid_out_one_on_any_mesh(skew):
+    def shear(case):
+        return peak(fem_grid.run(case), "main_shear", "min")["value"]
+
+    def wheel(y):
+        return [{"name": "load", "patches": [{"x": 33, "y": y, "size_x": 10, "size_y": 20, "force": 16}]}]
+
+    layout = {"span": 40, "spans": 2, "width": 32, "skew": skew}
+    laid_out = shear(case_of("4.0RECT2.5TYP6", layout=layout, load=wheel(8)))
+    for size in (4, 2):
+        assert shear(on_a_mesh(size, skew, load=wheel(10))) == approx(laid_out, rel=0.03)
+
+
+@pytest.mark.parametrize("kind", ["plate", "grillage", "mesh"])
+def test_a_softer_region_within_a_span_has_as_much_less_shear_resistance(kind):
+    check = {"main_bars": "parallel", "vehicle": "H20", "trucks": 1, "limit_states": ["shear"]}
+    if kind == "mesh":
+        case = on_a_mesh(10, check=check | {"span": 40}, region=[{"group": "part", "dx": 51547 / 4}])
+    else:
+        region = [{"x": [10, 30], "dx": 51547 / 4}]
+        layout = {"span": 40, "width": 20}
+        case = case_of("4.0RECT2.5TYP6", kind, layout=layout, region=region, check=check, load=[])
+    (row,) = fem_grid.check(case).summary()["checks"]
+    assert row["capacity"] == approx(0.58 * 50 * (5.1875 - 1.2) * 3 / 16 / 4)
+    assert 8.5 <= row["x"] <= 31.5

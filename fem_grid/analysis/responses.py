@@ -117,6 +117,7 @@ class CheckedResponse:
     one_sided: bool = False  # whether only a positive value counts
     far_reaching: bool = False  # whether it feels a tire anywhere, as a whole reaction does
     weights: Weights = LINEAR  # in a range: on the tension, and on the compression
+    web_left: float = 1.0  # for a shear: the share of the web that a softer region leaves at its places
 
     def place(self, site: int) -> tuple[float, float]:
         return float(self.x[site]), float(self.y[site])

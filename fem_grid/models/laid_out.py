@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from fem_grid.deck.plan import Plan, SupportLine
 from fem_grid.loads.groups import pressure_patch
-from fem_grid.models.structure import EDGE_SHARE, Structure
+from fem_grid.models.structure import EDGE_SHARE, WEB_REACH, Structure
 from fem_grid.protocol import Array
 from fem_grid.units import BEAM_RIGIDITY, LENGTH, LINE_SPRING, Units
 
@@ -88,6 +88,18 @@ class LaidOutStructure(Structure):
                 shifted = np.add(x, tan_skew * (low + high) / 2)
                 patches.append(pressure_patch(shifted, np.array([low, high]), over[-1].weight - deck_weight))
         return np.concatenate(patches)
+
+    def web_left(self, x: Array, y: Array) -> Array:
+        left = np.ones(len(x))
+        s = x - y * self.plan.tan_skew
+        for zone in self.plan.zones:
+            in_line = (zone.y[0] <= y) & (y <= zone.y[1])
+            share = self.softening(zone.rigidity.dx)
+            covered = in_line & (zone.x[0] <= s - WEB_REACH) & (s + WEB_REACH <= zone.x[1])
+            touched = in_line & (zone.x[0] < s + WEB_REACH) & (s - WEB_REACH < zone.x[1])
+            left[covered] = share  # later zones lie over earlier ones
+            left[touched] = np.minimum(left[touched], share)
+        return left
 
     @property
     def has_regions(self) -> bool:

@@ -10,10 +10,11 @@ from fem_grid.deck.bar_effects import cross_moment_gain, lag_length, share_over_
 from fem_grid.deck.laboratory import full_set_up
 from fem_grid.deck.properties import DeckProperties
 from fem_grid.deck.stress import HEIGHTS, StressSection, sag_between_main_bars, smeared_sections
+from fem_grid.models.lazy import Lazy
 from fem_grid.models.pressure import PressureGrid
 from fem_grid.models.supported import scaled_rows
 from fem_grid.parallel import compiled
-from fem_grid.protocol import Array, Indices
+from fem_grid.protocol import MAIN_SHEAR, Array, Indices, Sites
 
 Probe = Callable[[Array, Array], Mapping[str, csr_array]]
 Columns = tuple[Indices, Indices, Array]
@@ -171,6 +172,17 @@ class SmearedBars:
         return named
 
 
+class BarEnds(NamedTuple):
+    """Each main bar on each side of each support. The last three are as `mean_shears` takes them."""
+
+    names: list[str]
+    x: Array
+    y: Array
+    ends: Array
+    step: Array
+    free: Array
+
+
 def mean_shears(probe: Probe, ends: Array, step: Array, free: Array) -> csr_array:
     """The mean shear per width across each of some short cuts, whose `ends` are (cuts, 2, 2).
 
@@ -189,3 +201,9 @@ def mean_shears(probe: Probe, ends: Array, step: Array, free: Array) -> csr_arra
     weights = np.concatenate([slope.ravel(), change.ravel()])
     places = np.arange(len(weights))
     return csr_array((weights, (places % count, places))) @ vstack([moments, twists], format="csr")
+
+
+def bar_shear_sites(probe: Probe, cuts: BarEnds, spacing: float) -> Sites:
+    """The shear in the main bar at each of these cuts."""
+    fields = Lazy({"main_shear": lambda: spacing * mean_shears(probe, cuts.ends, cuts.step, cuts.free)})
+    return Sites("end", cuts.x, cuts.y, fields, {"main_shear": MAIN_SHEAR}, {"name": np.array(cuts.names)})

@@ -20,6 +20,7 @@ from fem_grid.protocol import Array, Indices, Sites
 from fem_grid.units import Units
 
 EDGE_SHARE = 0.4  # of a panel's width: the most that counts as one edge, so that some interior is left
+WEB_REACH = 1.5  # inch: a shear holds this far along a bar, so a region between two places is not missed
 
 
 @dataclass(frozen=True)
@@ -185,6 +186,18 @@ class Structure(ABC):
     def shear_field(self) -> FieldChoice:
         """The shear in a main bar, or else the shear per width."""
         return FieldChoice("station", ("vx",))
+
+    def softening(self, dx: float) -> float:
+        """The share of the main bars' section that a region of this stiffness is taken to have left.
+
+        A filled deck is softer where its concrete has cracked or gone, which leaves its steel whole.
+        """
+        assert self.deck.rigidity is not None
+        return 1.0 if self.deck.filled else min(dx / self.deck.rigidity.dx, 1.0)
+
+    @abstractmethod
+    def web_left(self, x: Array, y: Array) -> Array:
+        """The least `softening` within `WEB_REACH` of each place, along the main bars."""
 
     @property
     def joint_stress_fields(self) -> dict[str, str]:

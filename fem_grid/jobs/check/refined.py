@@ -120,8 +120,10 @@ def _shear(basis: Basis, gauge: CheckedResponse, live: float, dead: float, facto
     if grid.shear_area is None:
         return Verification("shear", gauge.item, clause, FORCE, demand, missing=aashto.NEEDS_SHEAR_AREA)
     capacity = basis.code.shear_resistance(
-        grid.shear_area, grid.yield_strength, basis.table.resistance_factor
+        grid.shear_area * gauge.web_left, grid.yield_strength, basis.table.resistance_factor
     )
+    if gauge.web_left < 1:
+        clause += f"; a softer region leaves {gauge.web_left:.3g} of the web"
     return Verification("shear", gauge.item, clause, FORCE, demand, capacity, dead=dead)
 
 

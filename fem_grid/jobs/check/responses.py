@@ -1,5 +1,7 @@
 """The responses that each limit state watches, on any model."""
 
+from dataclasses import replace
+
 import numpy as np
 from scipy.sparse import csr_array, diags_array, vstack
 
@@ -33,8 +35,14 @@ def strength_gauges(analysis: Analysis, basis: Basis) -> list[CheckedResponse]:
 
 
 def shear_gauges(analysis: Analysis, basis: Basis) -> list[CheckedResponse]:
-    """The shear in a main bar, or else the shear per width."""
-    return [_gauge(analysis, "shear", "main bars", analysis.structure.shear_field())]
+    """The shear in a main bar, or else the shear per width; apart for each share of web that is left."""
+    whole = _gauge(analysis, "shear", "main bars", analysis.structure.shear_field())
+    left = analysis.structure.web_left(whole.x, whole.y)
+    gauges = []
+    for share in np.unique(left).tolist():
+        at = np.flatnonzero(left == share)
+        gauges.append(replace(whole, x=whole.x[at], y=whole.y[at], rows=whole.rows[at], web_left=share))
+    return gauges
 
 
 def longest_lip(analysis: Analysis, basis: Basis) -> float:

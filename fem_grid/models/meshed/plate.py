@@ -17,13 +17,14 @@ from fem_grid.deck.stress import StressSection
 from fem_grid.errors import InputError
 from fem_grid.models.corroded import corroded_zones
 from fem_grid.models.meshed.argyris import as_rows, bending_stiffness, bulge_stiffness, fields, line_stiffness
+from fem_grid.models.meshed.bar_ends import bar_ends
 from fem_grid.models.meshed.coarseness import coarseness
 from fem_grid.models.meshed.holds import Hold, edges_of, require_standing
 from fem_grid.models.meshed.stations import lattice
 from fem_grid.models.meshed.triangulation import Triangulation
 from fem_grid.models.meshed.unknowns import Unknowns
-from fem_grid.models.smeared import TO_NO_MOMENT, SmearedBars, Surroundings
-from fem_grid.models.structure import EDGE_SHARE, Restraint, Structure
+from fem_grid.models.smeared import TO_NO_MOMENT, BarEnds, SmearedBars, Surroundings, bar_shear_sites
+from fem_grid.models.structure import EDGE_SHARE, WEB_REACH, FieldChoice, Restraint, Structure
 from fem_grid.protocol import STATION_FIELDS, Array, Indices, Sites
 from fem_grid.units import Units
 
@@ -52,11 +53,12 @@ class MeshedPlate(Structure):
         losses: Sequence[Loss] = (),
     ) -> None:
         self._has_regions = len(rigidities) > 1
+        self.deck = deck
+        self._web_left = np.array([self.softening(rigidity.dx) for rigidity in rigidities])[zones]
         x, y = mesh.triangles.centres.T
         rigidities, zones, section_left = corroded_zones(deck, losses, rigidities, zones, x, y)
         self.mesh = mesh
         self.holds = holds
-        self.deck = deck
         self.weights = weights
         self._station_spacing = station_spacing
         self._zones = zones
@@ -168,7 +170,29 @@ class MeshedPlate(Structure):
         found = self._averaged(np.arange(count), grid.local, grid.station, grid.places)
         quantities = {name: STATION_FIELDS[name] for name in found}
         x, y = grid.places.T
-        return [Sites("station", x, y, found, quantities, cells=grid.cells)]
+        sites = [Sites("station", x, y, found, quantities, cells=grid.cells)]
+        if self._bar_ends:
+            sites.append(bar_shear_sites(self.probe, self._bar_ends, self.deck.main_spacing or 0.0))
+        return sites
+
+    @cached_property
+    def _bar_ends(self) -> BarEnds | None:
+        if not self.deck.main_spacing:
+            return None
+        one, other = self._web_left[self.mesh.sides.T // 3]
+        steps = np.flatnonzero((one != other) & ~edges_of(self.mesh, self.holds))
+        borders = [Hold("region", steps, np.empty(0, int))]
+        return bar_ends(self.mesh, self.holds, borders, self.deck.main_spacing)
+
+    def shear_field(self) -> FieldChoice:
+        return FieldChoice("end", ("main_shear",)) if self._bar_ends else super().shear_field()
+
+    def web_left(self, x: Array, y: Array) -> Array:
+        left = np.ones(len(x))
+        for offset in (-WEB_REACH, 0.0, WEB_REACH) if self._has_regions else ():
+            point, which, _ = self.mesh.triangles.holding(np.column_stack([x + offset, y]), _ON_THE_EDGE)
+            np.minimum.at(left, point, self._web_left[which])
+        return left
 
     def probe(self, x: Array, y: Array) -> Mapping[str, csr_array]:
         """The fields at these points.

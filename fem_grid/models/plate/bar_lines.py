@@ -1,24 +1,12 @@
 """Where the main bars lie in a plate."""
 
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from fem_grid.deck.plan import Plan
-from fem_grid.models.smeared import SHEAR_STEP, TO_NO_MOMENT
+from fem_grid.models.smeared import SHEAR_STEP, TO_NO_MOMENT, BarEnds
 from fem_grid.protocol import Array
-
-
-class BarEnds(NamedTuple):
-    """Each main bar on each side of each stringer. The last three are as `mean_shears` takes them."""
-
-    names: list[str]
-    x: Array
-    y: Array
-    ends: Array
-    step: Array
-    free: Array
 
 
 def on_steel(plan: Plan, y: Array) -> Array:
@@ -67,8 +55,8 @@ def among_stringers(plan: Plan, s: Array) -> tuple[Array, Array]:
     return spans[np.searchsorted(places[1:-1], s)], distances
 
 
-def bar_ends(plan: Plan, spacing: float) -> BarEnds:
-    """The cuts on which the main bars' shears are greatest."""
+def bar_ends(plan: Plan, spacing: float, softened: list[tuple[float, float]]) -> BarEnds:
+    """The cuts on which the main bars' shears are greatest: at the stringers, and in these ranges of x."""
     borders = [plan.sides[0], *(splice.y for splice in plan.splices), plan.sides[1]]
     bars = []
     for (first, last), (low, high) in zip(plan.panels, pairwise(borders), strict=True):
@@ -84,17 +72,20 @@ def bar_ends(plan: Plan, spacing: float) -> BarEnds:
     sides = []
     for index, line in enumerate(plan.holding, start=1):
         rooms = (marks[index - 1] - line.x, marks[index + 1] - line.x)
-        sides += [
-            (line, np.clip(room / 4, -SHEAR_STEP, SHEAR_STEP)) for room in rooms if abs(room) > SHEAR_STEP
-        ]
-    s = np.repeat([line.x for line, _ in sides], len(y))
+        sides += [(line.name, line.x, room) for room in rooms if abs(room) > SHEAR_STEP]
+    for start, stop in softened:
+        for place, toward in ((start, 1), (stop, -1)):
+            if plan.start < place < plan.end and place not in marks:
+                room = toward * min(toward * (mark - place) for mark in marks if toward * (mark - place) > 0)
+                sides.append(("region", place, room))
+    s = np.repeat([place for _, place, _ in sides], len(y))
     y = np.tile(y, len(sides))
     reach = np.tile(reach, (len(sides), 1))
     return BarEnds(
-        [line.name for line, _ in sides for _ in bars],
+        [name for name, _, _ in sides for _ in bars],
         s + y * plan.tan_skew,
         y,
         np.stack([s[:, None] + reach * plan.tan_skew, reach], axis=2),
-        np.repeat([step for _, step in sides], len(bars)),
+        np.repeat([room / 4 for _, _, room in sides], len(bars)).clip(-SHEAR_STEP, SHEAR_STEP),
         np.tile(free, (len(sides), 1)).astype(float),
     )

@@ -15,21 +15,19 @@ from fem_grid.errors import InputError
 from fem_grid.models.added_beams import BeamOnNodes, beam_sites, with_beams
 from fem_grid.models.corroded import corroded_zones
 from fem_grid.models.laid_out import LaidOutStructure
-from fem_grid.models.lazy import Lazy
 from fem_grid.models.plate.bar_lines import among_stringers, bar_ends, hogged_span, on_outer_bar, on_steel
 from fem_grid.models.plate.fields import Samples, field_rows
 from fem_grid.models.plate.meshing import COARSE, make_axes, sizes_under
 from fem_grid.models.plate.patches import patch_loads
 from fem_grid.models.plate.shear import Shearing
 from fem_grid.models.plate.stiffness import assemble, bar_term, bending_terms
-from fem_grid.models.smeared import SmearedBars, Surroundings, mean_shears
+from fem_grid.models.smeared import SmearedBars, Surroundings, bar_shear_sites
 from fem_grid.models.stringers import line_restraint
 from fem_grid.models.structure import FieldChoice, Restraint
 from fem_grid.models.supported import picking, scaled_rows
 from fem_grid.parallel import cached_property
 from fem_grid.protocol import (
     FACE_MOMENT,
-    MAIN_SHEAR,
     SIZE_X,
     SIZE_Y,
     STATION_FIELDS,
@@ -265,15 +263,8 @@ class Plate(LaidOutStructure):
         if not self._knows_bar_shears:
             return []
         spacing = self.deck.main_spacing or 0.0
-        cuts = bar_ends(self.plan, spacing)
-
-        def shears() -> csr_array:
-            return spacing * mean_shears(self._moments, cuts.ends, cuts.step, cuts.free)
-
-        fields = Lazy({"main_shear": shears})
-        return [
-            Sites("end", cuts.x, cuts.y, fields, {"main_shear": MAIN_SHEAR}, {"name": np.array(cuts.names)})
-        ]
+        softened = [zone.x for zone in self.plan.zones if self.softening(zone.rigidity.dx) < 1]
+        return [bar_shear_sites(self._moments, bar_ends(self.plan, spacing, softened), spacing)]
 
     def _moments(self, x: Array, y: Array) -> dict[str, csr_array]:
         return self._fields(x - y * self.plan.tan_skew, y, self.y.stretch_at(y))
