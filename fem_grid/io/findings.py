@@ -108,6 +108,8 @@ def with_findings(case: Case) -> Case:
     with within("inspection.file"):
         sheet = read_table(file, ["finding", "loss", "x", "y"])
         with within(file):
+            if not len(sheet):
+                raise InputError("it lists no finding. If nothing was found, remove [inspection].")
             _refuse_near_misses(sheet)
             numbers = _numbers(sheet, case.system)
             bar_column = _column(sheet, _BAR_COLUMNS)

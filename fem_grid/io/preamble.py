@@ -116,7 +116,11 @@ def body_below(rows: Sequence[Row], names: int) -> int:
             is_stamped = _starts_as_number(_first(rows[i]))  # a record, though it has no reading
             # In a lone column with no unit, a word is as likely to be a lost reading.
             is_alone = len(filled(rows[names])) == 1 and not any(map(is_units_row, rows[names + 1 : i + 2]))
-            is_worded = any(map(_is_word, over_numbers)) and not (is_stamped or is_alone)
+            # A word in a column of words, such as a finding, marks a record whose number was mistyped.
+            is_named = any(
+                _is_word(cell) and _is_word(other) for cell, other in zip(rows[i], last, strict=False)
+            )
+            is_worded = any(map(_is_word, over_numbers)) and not (is_stamped or is_alone or is_named)
             describes = is_worded or is_units_row(rows[i])
         if not describes:
             break
