@@ -134,6 +134,13 @@ def test_milestones_are_the_first_cracks_that_reach_them(old):
     assert summary["ended"] == "reached"
 
 
+def test_a_weld_with_a_detail_in_each_of_its_bars_counts_once():
+    main = {"name": "main", "curve": "AASHTO-A", "stress": "connector_main_stress"}
+    summary = fem_grid.sequence(small(1, detail=[main, WELD])).summary()
+    assert summary["details_on_deck"] == 9 * 9
+    assert summary["cracks"][0]["detail"] == "weld"
+
+
 def test_stiffness_lost_is_that_of_a_fresh_model_under_the_tire():
     outcome = fem_grid.sequence(small(4, layout={"span": 32, "width": 45}))
     whole, cracked = (fem_grid.Analysis(outcome.after(cracks)) for cracks in (0, 4))

@@ -131,18 +131,23 @@ class CrackingDeck:
     def steel(self) -> tuple[Indices, int]:
         """A number for each row, shared by those of one kind that read the same steel; and the details.
 
-        A joint is one detail, though it may have a stress in each of its bars.
+        A joint is one detail, though it may have a stress in each of its bars, or be of two kinds.
         """
         first = np.full(self.count, -1)
         last = first.copy()
         first[self._reader[::-1]] = self._segment[::-1]
         last[self._reader] = self._segment
         number = np.unique([self.kind_of, first, last], axis=1, return_inverse=True)[1].ravel()
-        details = 0
+        details: set[object] = set()
         for kind in self.kinds:
-            stressed = np.where(first >= 0, number, -1)[kind.rows].reshape(len(kind.places.stresses), -1)
-            details += max(len(np.setdiff1d(numbers, -1)) for numbers in stressed)
-        return number, details
+            rows = np.flatnonzero(first[kind.rows] >= 0)
+            if kind.places.kind == "connector":
+                details.update((rows % len(kind.places.x)).tolist())
+            else:
+                details.update(
+                    zip(first[kind.rows][rows].tolist(), last[kind.rows][rows].tolist(), strict=True)
+                )
+        return number, len(details)
 
     def relieved_by(self, key: Key) -> Indices:
         """The rows that can no longer crack once this part has broken: a bar now ends at them."""

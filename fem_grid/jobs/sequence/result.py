@@ -166,7 +166,10 @@ class CrackSequence(Outcome):
     def conclusions(self) -> list[str]:
         titles = self.titles
         if not self.history.steps:
-            return ["By the S-N curve, no detail ever cracks under this traffic."]
+            sentences = ["By the S-N curve, no detail ever cracks under this traffic."]
+            if cracked := sum(bool(history.steps) for history in self.drawn):
+                sentences.append(f"But {cracked} of the {len(self.drawn)} decks drawn with scatter do crack.")
+            return sentences
         first = self.records()[0]
         where = f"{first['role']} bar {first['bar']}" if first["bar"] else first["role"]
         where += f" at {first['at']}" * bool(first["at"])
