@@ -162,9 +162,36 @@ def test_findings_in_csv_or_excel_are_the_same_tables_typed_in_and_are_drawn():
         ([ROWS[0], ["loss", "main", 1, 2, 8, 0.25, ""]], "all under 1"),
         ([ROWS[0], ["dent", "main", 1, None, 8, None, ""]], "line 2.*dent"),
         ([ROWS[0], ["cracked bar", "main", 30, None, 8, None, ""]], 'line 2.*no "main" near that place'),
+        *(
+            (
+                [ROWS[0], ["loss", "", None, None, None, slip, "rust"], ["loss", "main", 1, 2, 8, 25, ""]],
+                "line 2",
+            )
+            for slip in ("about 10", "#DIV/0!", "inf")
+        ),
+        ([["x", "finding", "loss"], [None, "loss", "slight"], [3, "loss", 0.2]], 'line 2.*"slight"'),
+        ([ROWS[0]], "lists no finding"),
         ([["finding", "loss", "x start"], ["loss", 0.1, 3]], '"x start" would not be read'),
     ],
 )
 def test_a_bad_finding_is_refused_with_its_line(rows, message):
     with pytest.raises(fem_grid.InputError, match=message):
         fem_grid.Analysis(as_case(flats("grillage", inspection=as_csv(rows))))
+
+
+@pytest.mark.parametrize("kind", ["plate", "grillage"])
+def test_an_edge_beam_takes_a_loss_along_its_whole_length_and_warns_of_one_along_a_part(kind):
+    def edged(*corrosion, thickness=0.5):
+        beams = [{"y": y, "section": {"depth": 6, "thickness": thickness}} for y in (0, 10)]
+        return fem_grid.Analysis(beam(kind, *corrosion, edge_beam=beams))
+
+    def sag(analysis):
+        return analysis.solve([LINE]).at(30, 0).w
+
+    assert sag(edged({"loss": 0.2})) == pytest.approx(sag(edged()) / 0.8, rel=0.005)
+    bars_only = {"loss": 0.2, "bars": ["main", "cross"]}
+    assert sag(edged({"loss": 0.2})) == pytest.approx(sag(edged(bars_only, thickness=0.4)))
+    (warning,) = [
+        text for text in edged({"loss": 0.2, "x": [20, 40], "y": [0, 4]}).warnings if "a part" in text
+    ]
+    assert "edge beam at y = 0" in warning

@@ -6,8 +6,16 @@ from math import inf
 
 from fem_grid.case.case import Case
 from fem_grid.case.corrosion import Corrosion
-from fem_grid.deck.corrosion import EVERYWHERE, PART_OF_ROLE, Left, Loss, corroded
-from fem_grid.deck.plan import Plan
+from fem_grid.deck.corrosion import (
+    EVERYWHERE,
+    PART_OF_ROLE,
+    Left,
+    Loss,
+    corroded,
+    corroded_section,
+    least_left,
+)
+from fem_grid.deck.plan import AddedBeam, Plan
 from fem_grid.deck.properties import DeckProperties
 from fem_grid.errors import InputError, within
 from fem_grid.units import Units
@@ -89,6 +97,39 @@ def on_plan(losses: Iterable[Loss], plan: Plan, units: Units) -> tuple[Loss, ...
         x = _to_the_edges(loss.x, plan.start, plan.end)
         placed.append(replace(loss, x=x, y=_to_the_edges(loss.y, 0.0, plan.width)))
     return tuple(placed)
+
+
+def _losses_on(beam: AddedBeam, case: Case, plan: Plan) -> tuple[list[Loss], list[Loss]]:
+    """Of the losses that name no kind of bar: those along the whole of this beam, and along a part."""
+    whole: list[Loss] = []
+    part: list[Loss] = []
+    for table, loss in zip(case.corrosion, plan.losses, strict=True):
+        along, (low, high) = (loss.x, loss.y) if beam.is_along_bars else (loss.y, loss.x)
+        if table.bars is None and low - _SAME_PLACE <= beam.place <= high + _SAME_PLACE:
+            (whole if along == EVERYWHERE else part).append(loss)
+    return whole, part
+
+
+def corroded_beam(beam: AddedBeam, case: Case, plan: Plan) -> AddedBeam:
+    """An edge beam or banding bar has one section, so only a loss along the whole of it counts."""
+    left = least_left(_losses_on(beam, case, plan)[0])["main"]
+    if left == Left():
+        return beam
+    return replace(
+        beam, ei=beam.ei * left.inertia, section=beam.section and corroded_section(beam.section, left)
+    )
+
+
+def beam_warnings(case: Case, plan: Plan) -> list[str]:
+    warnings = []
+    for beam in plan.beams:
+        whole, part = _losses_on(beam, case, plan)
+        if least_left(whole)["main"] != least_left(whole + part)["main"]:
+            warnings.append(
+                f"Corrosion reaches only a part of the {beam.name}, which keeps one section and so does not "
+                "have that loss. If it has corroded there, give the section that is left at its worst."
+            )
+    return warnings
 
 
 def with_general_losses(case: Case, deck: DeckProperties) -> DeckProperties:

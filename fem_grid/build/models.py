@@ -9,11 +9,17 @@ import numpy as np
 
 from fem_grid import limits
 from fem_grid.build.catalogue import deck_table
-from fem_grid.build.corrosion import corrosion_statement, corrosion_warnings, with_general_losses
+from fem_grid.build.corrosion import (
+    beam_warnings,
+    corrosion_statement,
+    corrosion_warnings,
+    with_general_losses,
+)
 from fem_grid.build.deck import TYPICAL_WEIGHT, deck_of, given_properties
 from fem_grid.build.edges import assumed_sections
 from fem_grid.build.filled import filled_notes
 from fem_grid.build.loads import LoadCase, load_case, standing_and_moving
+from fem_grid.build.plan import plan_of
 from fem_grid.build.plate import plate_structure
 from fem_grid.case.case import Case
 from fem_grid.deck.properties import DeckProperties
@@ -164,6 +170,8 @@ def build_case(case: Case, tires: Array | None = None, *, linear: bool = False) 
     if case.corrosion:
         notes.append(f"Corrosion has taken {corrosion_statement(case.corrosion, units)}.")
         warnings += corrosion_warnings(case, deck)
+        if structure.added_beams:
+            warnings += beam_warnings(case, plan_of(case, deck))
         deck = with_general_losses(case, deck)
     return BuiltCase(case, deck, model, loads, tuple(notes), tuple(dict.fromkeys(warnings)))
 

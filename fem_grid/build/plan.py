@@ -6,7 +6,7 @@ from itertools import pairwise
 from math import radians, tan
 from typing import Any, TypeVar
 
-from fem_grid.build.corrosion import losses_of, on_plan
+from fem_grid.build.corrosion import corroded_beam, losses_of, on_plan
 from fem_grid.build.deck import rigidity_of
 from fem_grid.build.edges import added_beams
 from fem_grid.build.filled import with_cracked_zones
@@ -162,4 +162,5 @@ def plan_of(case: Case, deck: DeckProperties) -> Plan:
     plan = make_plan(layout, case.support, case.region, case.joint, strip, deck.rigidity, case.system)
     plan = with_cracked_zones(plan, deck)
     plan = replace(plan, losses=on_plan(losses_of(case, deck), plan, case.system))
-    return replace(plan, beams=tuple(added_beams(case, plan, deck.modulus)))
+    beams = (corroded_beam(beam, case, plan) for beam in added_beams(case, plan, deck.modulus))
+    return replace(plan, beams=tuple(beams))

@@ -48,6 +48,17 @@ class Left(NamedTuple):
         """That of a thin flat, which is also the share of its sideways inertia."""
         return self.thickness**3 * self.depth
 
+    def of(self, whole: Any) -> dict[str, Any]:
+        """What is left of the properties that a `BarSection` and a frame's beams both have."""
+        return {
+            "thickness": whole.thickness * self.thickness,
+            "area": whole.area * self.area,
+            "inertia": whole.inertia * self.inertia,
+            "lateral_inertia": whole.lateral_inertia * self.torsion,
+            "torsion": whole.torsion * self.torsion,
+            "shear_area": whole.shear_area * self.area,
+        }
+
 
 @dataclass(frozen=True)
 class Loss:
@@ -77,21 +88,16 @@ def least_left(losses: Iterable[Loss]) -> dict[str, Left]:
     return left
 
 
-def _section(bar: BarSection, left: Left) -> BarSection:
+def corroded_section(bar: BarSection, left: Left) -> BarSection:
     flanges = bar.flanges and tuple(
         (low * left.depth, high * left.depth, width * left.thickness) for low, high, width in bar.flanges
     )
     slot = bar.slot
     return replace(
         bar,
+        **left.of(bar),
         depth=bar.depth * left.depth,
-        thickness=bar.thickness * left.thickness,
-        area=bar.area * left.area,
         centroid=bar.centroid * left.depth,
-        inertia=bar.inertia * left.inertia,
-        lateral_inertia=bar.lateral_inertia * left.torsion,
-        torsion=bar.torsion * left.torsion,
-        shear_area=bar.shear_area * left.area,
         flanges=flanges,
         slot=slot and slot._replace(height=slot.height * left.depth, bottom=slot.bottom * left.depth),
     )
@@ -99,7 +105,9 @@ def _section(bar: BarSection, left: Left) -> BarSection:
 
 def corroded_bars(bars: BarLayout, left: Mapping[str, Left]) -> BarLayout:
     sections: dict[str, Any] = {
-        part: _section(getattr(bars, part), share) for part, share in left.items() if getattr(bars, part)
+        part: corroded_section(getattr(bars, part), share)
+        for part, share in left.items()
+        if getattr(bars, part)
     }
     fit = bars.calibration
     axis = fit.cross_axis and fit.cross_axis * left["cross"].depth

@@ -20,7 +20,7 @@ FIELDS = {
 }
 NOTE = (
     "An edge beam or banding bar deflects with the deck and bends about its own axis, with no composite "
-    "action and no stiffness in twist. It takes no [[corrosion]]: give the section that is left."
+    "action and no stiffness in twist."
 )
 _WEIGHT_PATCH = 0.1  # inch
 

@@ -46,15 +46,10 @@ def with_corrosion(grid: Grid) -> Grid:
     ends[:, :, 2] = (kept + left.depth * (ends[:, 0, 2] - kept))[:, None]
     beams = replace(
         beams,
+        **left.of(beams),
         ends=ends,
         top=kept + left.depth * (beams.top - kept),
         bottom=kept + left.depth * (beams.bottom - kept),
-        thickness=beams.thickness * left.thickness,
-        area=beams.area * left.area,
-        inertia=beams.inertia * left.inertia,
-        lateral_inertia=beams.lateral_inertia * left.torsion,
-        torsion=beams.torsion * left.torsion,
-        shear_area=beams.shear_area * left.area,
         lateral_shear_area=beams.lateral_shear_area * left.area,
     )
     return replace(grid, frame=replace(grid.frame, beams=beams))
