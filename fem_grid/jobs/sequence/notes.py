@@ -19,6 +19,7 @@ _METHOD = (
     "Only the details that are listed can crack. Under a Fetzer curve those are in the cross bars alone, and "
     "under Arthur's in the main bars.",
     "Stresses are counted as for a map of life, so the first crack can differ from `life` by about 5 %.",
+    "In the one test of a cracking panel, it softened more than the model does: see `fem-grid validate`.",
     "Stiffness is the load over the mean deflection under the tires of the commonest axle, on the busiest "
     "wheel line. The loss is the greatest along that line, and is measured from the deck as it is today.",
 )

@@ -128,7 +128,7 @@ def report_page(outcome: CrackSequence) -> str:
             ReportSection("The order of the cracks", [_order_map(outcome), outcome.crack_table()])
         )
     if outcome.chances():
-        sections.append(ReportSection("Where real decks crack", [_chance_map(outcome)]))
+        sections.append(ReportSection("Where the decks with scatter crack", [_chance_map(outcome)]))
     if found := findings_plan(outcome.case, analysis.model.outline, analysis.structure.stringer_lines):
         sections.append(ReportSection("The deck today", found))
     sections.append(ReportSection("Assumptions", [Bullets(outcome.notes)]))

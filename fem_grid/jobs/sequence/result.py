@@ -180,7 +180,7 @@ class CrackSequence(Outcome):
         ]
         if self.drawn:
             sentences.append(
-                f"With the scatter of real details, 8 decks in 10 have {titles['first_crack']} in "
+                f"With the scatter of fatigue tests, 8 decks in 10 have {titles['first_crack']} in "
                 f"{self._spread('first_crack')}, and lose that stiffness in {self._spread('stiffness_loss')}."
             )
         return sentences
