@@ -38,7 +38,7 @@ class Outcome(ABC):
         return False
 
     @abstractmethod
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         """The job's own part of the summary, in the case's units."""
 
     @abstractmethod
@@ -81,7 +81,7 @@ class Outcome(ABC):
             >>> summary["units"], round(summary["loads"]["tire"]["equilibrium"]["reactions"], 6)
             ('kip-in', 16.0)
         """
-        return plain({"format": FORMAT, **self._own_summary(), "warnings": self.warnings})
+        return plain({"format": FORMAT, **self._job_summary(), "warnings": self.warnings})
 
     def __repr__(self) -> str:
         warnings = [f"Warning: {text}" for text in self.warnings]

@@ -31,6 +31,11 @@ def written(cell: object) -> str:
     return "–" if cell is None else str(cell)
 
 
+def counted(number: float, noun: str) -> str:
+    """Such as "1 span" or "1,200 cases"."""
+    return f"{number:,.10g} {noun}{'' if number == 1 else 's'}"
+
+
 def listed(words: Sequence[str]) -> str:
     """Such as "a, b and c"."""
     return " and ".join(filter(None, (", ".join(words[:-1]), *words[-1:])))

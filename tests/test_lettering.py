@@ -8,7 +8,7 @@ from pytest import approx
 
 from fem_grid.plotting import lettering
 from fem_grid.plotting.figures import DPI, PAGE_WIDTH
-from fem_grid.plotting.sheet import Sheet
+from fem_grid.plotting.sheet import PanelSheet
 
 FRAME = (0.2, 0.2, 0.6, 0.6)
 
@@ -32,7 +32,7 @@ def test_a_scale_has_matplotlibs_numbers_in_matplotlibs_places(low, high, monkey
         return write(renderer, text, size, x, y, *look, **keys)
 
     monkeypatch.setattr(lettering, "write", noting)
-    sheet = Sheet(3)
+    sheet = PanelSheet(3)
     plain = Figure((PAGE_WIDTH, 3), DPI).add_axes(FRAME)
     for axes in (sheet.next_panel(FRAME), plain):
         axes.plot([0, 61.5], [low, high])

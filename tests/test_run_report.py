@@ -14,7 +14,7 @@ from fem_grid.build.stated import stated_position
 from fem_grid.jobs.run.report import report_page
 from fem_grid.jobs.run.report.graphs import section
 from fem_grid.plotting.plan import plans
-from fem_grid.plotting.sheet import Sheet
+from fem_grid.plotting.sheet import PanelSheet
 from support.cases import DECK, case, patch
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning")
@@ -99,7 +99,7 @@ def test_sagging_is_red_and_hogging_is_blue_where_they_act(width):
 
 def test_a_panel_keeps_nothing_of_the_one_before():
     def right_half(after_another):
-        sheet = Sheet(2)
+        sheet = PanelSheet(2)
         if after_another:
             panel = sheet.next_panel((0.1, 0.2, 0.3, 0.7))
             panel.fill_between([-50, 900], [7, 300], color="red")

@@ -38,10 +38,10 @@ def _family(case: Case, table: Select) -> Iterator[tuple[str, Deck]]:
     bars = deck.filled.bars if deck.filled else deck.bars
     if bars is None or bars.main.flanges != ():
         raise InputError("select: a family needs main bars that are flats. Give [deck.bars] or a marking.")
-    own = (bars.main.depth, bars.main.thickness, bars.main_spacing)
+    as_given = (bars.main.depth, bars.main.thickness, bars.main_spacing)
     lists = [
         sorted({units.length(size) for size in getattr(table, name)}) or [usual]
-        for name, usual in zip(FAMILY, own, strict=True)
+        for name, usual in zip(FAMILY, as_given, strict=True)
     ]
     sizes = list(product(*lists))
     if len(sizes) > _MOST_DECKS:
@@ -80,7 +80,7 @@ def candidates(case: Case, names: Sequence[str] | str | None) -> list[Candidate]
         decks = [(str(deck.type), deck) for deck in decks_to_try(case, listed)]
     found = []
     for name, deck in decks:
-        own = case.model_copy(update={"deck": deck})
+        with_deck = case.model_copy(update={"deck": deck})
         with within(f'deck "{name}"'):
-            found.append(Candidate(name, own, _weight(own)))
+            found.append(Candidate(name, with_deck, _weight(with_deck)))
     return sorted(found, key=lambda candidate: candidate.weight)

@@ -24,7 +24,7 @@ from fem_grid.loads.traffic import (
 )
 from fem_grid.loads.trains import LONG_SPAN
 from fem_grid.loads.vehicles import FLM4, Axle, Truck
-from fem_grid.loads.weighed import Screening, Selection, station_label
+from fem_grid.loads.weighed import RecordFilter, Screening, station_label
 from fem_grid.quantities import KILONEWTON, parse_unit
 from fem_grid.units import FORCE, LENGTH, Units
 
@@ -109,13 +109,13 @@ def _file_reader(traffic: Traffic, file: str, units: Units) -> Reader:
     return partial(read_records, file, traffic.file_format, sizes, units_given)
 
 
-def _selection(traffic: Traffic, units: Units) -> Selection:
+def _selection(traffic: Traffic, units: Units) -> RecordFilter:
     from fem_grid.io.wim_table import label_of
 
     given = (traffic.file_direction, traffic.lane)
     direction, lane = (None if name is None else label_of(str(name)) for name in given)
     station = None if traffic.station is None else station_label(str(traffic.station))
-    return Selection(direction, lane, units.optional(traffic.lightest_truck, FORCE), station)
+    return RecordFilter(direction, lane, units.optional(traffic.lightest_truck, FORCE), station)
 
 
 def stream_of(traffic: Traffic, units: Units) -> Stream:

@@ -19,7 +19,7 @@ class ListedDeck(Deck):
     name: Name = key("The name by which `deck.type` asks for it.")
 
 
-def _require_own_names(decks: tuple[ListedDeck, ...]) -> None:
+def _require_distinct_names(decks: tuple[ListedDeck, ...]) -> None:
     taken = Counter(folded(name) for name in ("all", *CATALOGUE, *(deck.name for deck in decks)))
     for deck in decks:
         if taken[folded(deck.name)] > 1:
@@ -36,7 +36,7 @@ class Catalogue(Spec):
     def _one_source(self) -> Self:
         if len(self.given("file", "deck")) != 1:
             raise InputError("give either file, or the decks as [[catalogue.deck]] tables.")
-        _require_own_names(self.deck)
+        _require_distinct_names(self.deck)
         return self
 
 
@@ -54,5 +54,5 @@ class CatalogueFile(Spec):
             raise InputError(f"format is {self.format}, but this release reads up to {FORMAT}. Upgrade.")
         if not self.deck:
             raise InputError("it lists no deck. Give a [[deck]] table for each.")
-        _require_own_names(self.deck)
+        _require_distinct_names(self.deck)
         return self

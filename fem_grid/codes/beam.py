@@ -21,7 +21,7 @@ class WheelRow(NamedTuple):
     forces: tuple[float, ...]
 
 
-class Peak(NamedTuple):
+class BeamPeak(NamedTuple):
     """The largest size of a response, the section where it acts, and where the wheels' centres stand."""
 
     value: float
@@ -33,13 +33,13 @@ class Peak(NamedTuple):
 class BeamEnvelope:
     """What a row of wheels can do to a beam. Places are measured from the first support."""
 
-    sagging: tuple[Peak, ...]  # at each section; hogging is positive too
-    hogging: tuple[Peak, ...]
-    shear: Peak
-    deflections: tuple[Peak, ...]  # times EI, in each span
+    sagging: tuple[BeamPeak, ...]  # at each section; hogging is positive too
+    hogging: tuple[BeamPeak, ...]
+    shear: BeamPeak
+    deflections: tuple[BeamPeak, ...]  # times EI, in each span
 
     @property
-    def moment(self) -> Peak:
+    def moment(self) -> BeamPeak:
         return max(*self.sagging, *self.hogging)
 
 
@@ -134,12 +134,14 @@ def envelope(spans: tuple[float, ...], row: WheelRow, spread: float = 0.0) -> Be
     sections = _sections(lengths)
     centres = _positions(sections, row, spread)
 
-    def peak(values: Array, section: float) -> Peak:
-        return Peak(max(float(values.max()), 0.0), float(section), tuple(centres[values.argmax()].tolist()))
+    def peak(values: Array, section: float) -> BeamPeak:
+        return BeamPeak(
+            max(float(values.max()), 0.0), float(section), tuple(centres[values.argmax()].tolist())
+        )
 
-    sagging: list[Peak] = []
-    hogging: list[Peak] = []
-    shears: list[Peak] = []
+    sagging: list[BeamPeak] = []
+    hogging: list[BeamPeak] = []
+    shears: list[BeamPeak] = []
     deflections = []
     loaded = _loaded(lengths, centres, np.array(row.forces, float), spread)
     for span, length, places in zip(loaded, lengths, sections, strict=True):

@@ -6,7 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from fem_grid.codes import aashto
-from fem_grid.codes.beam import BeamEnvelope, Peak, envelope
+from fem_grid.codes.beam import BeamEnvelope, BeamPeak, envelope
 from fem_grid.codes.design import DesignSection, Duty, FatigueDetail, Method, Stance, Verification, Wheels
 from fem_grid.codes.formula import Term, call, given, let
 from fem_grid.units import FORCE, LENGTH, MOMENT_PER_WIDTH, STRESS
@@ -45,12 +45,12 @@ def _roll(duty: Duty, wheels: Wheels) -> list[_Rolled]:
     return rolled
 
 
-def _governing(peaks: Sequence[Peak], rolled: Sequence[_Rolled]) -> tuple[Peak, Term]:
+def _governing(peaks: Sequence[BeamPeak], rolled: Sequence[_Rolled]) -> tuple[BeamPeak, Term]:
     pairs = zip(peaks, (each.presence for each in rolled), strict=True)
     return max(pairs, key=lambda pair: pair[0].value * pair[1].value)
 
 
-def _stance(peak: Peak, width: Term, wheels: Wheels) -> Stance:
+def _stance(peak: BeamPeak, width: Term, wheels: Wheels) -> Stance:
     return Stance(width.value, wheels.along_bars, peak.wheels, peak.section)
 
 
@@ -122,7 +122,7 @@ def _deflection(
     )
 
 
-def _passages(beam: BeamEnvelope, transverse: bool) -> Iterator[tuple[Peak, Peak]]:
+def _passages(beam: BeamEnvelope, transverse: bool) -> Iterator[tuple[BeamPeak, BeamPeak]]:
     """The sagging and the hogging that one passage can give a section.
 
     Across the bars, a truck keeps its place on the beam, so a section bends only one way.
@@ -142,7 +142,7 @@ def _fatigue(
     if (modulus := grid.main.fibre_modulus(detail.fibre)) is None:
         return Verification("fatigue", detail.item, clause, STRESS, missing=grid.main.missing)
 
-    def counted(passage: tuple[Peak, Peak]) -> float:
+    def counted(passage: tuple[BeamPeak, BeamPeak]) -> float:
         sagging, hogging = (peak.value for peak in passage)
         tension, compression = (hogging, sagging) if detail.fibre == "top" else (sagging, hogging)
         cap = detail.compression_cap

@@ -15,7 +15,7 @@ _LEAST_DEVIATION = 1e-6
 
 
 @dataclass(frozen=True)
-class Line:
+class FittedLine:
     """A fitted S-N line, in logarithms to base 10. `deviation` is that of log N about the line."""
 
     intercept: float
@@ -59,7 +59,7 @@ def _most_likely(
     return best[:-1] / best[-1], 1 / best[-1]
 
 
-def fit_line(ranges: Array, cycles: Array, runouts: Flags, slope: float | None = None) -> Line:
+def fit_line(ranges: Array, cycles: Array, runouts: Flags, slope: float | None = None) -> FittedLine:
     """Least squares of log N on log S; with run-outs, maximum likelihood, which is the same without them."""
     failed = ~runouts
     failures = int(failed.sum())
@@ -81,7 +81,7 @@ def fit_line(ranges: Array, cycles: Array, runouts: Flags, slope: float | None =
     slope = float(found[1]) if slope is None else slope
     intercept = float(life_centre + found[0] + slope * stress_centre)
     freedom = failures - unknowns
-    return Line(intercept, slope, float(spread) * sqrt(failures / freedom), failures, freedom)
+    return FittedLine(intercept, slope, float(spread) * sqrt(failures / freedom), failures, freedom)
 
 
 @dataclass(frozen=True, eq=False)

@@ -99,7 +99,7 @@ def runouts_of(sheet: Sheet) -> tuple[Flags, list[str]]:
     runouts = np.zeros(len(sheet), dtype=bool)
     warnings = []
     for index in range(len(sheet.form.headings)):
-        flags, doubts = _from_words(sheet, index)
+        flags, about_words = _from_words(sheet, index)
         runouts |= flags
-        warnings += doubts
+        warnings += about_words
     return runouts, warnings

@@ -13,7 +13,7 @@ from fem_grid.io.text import HEAD_BYTES, AnyPath, encoding_of, reading
 from fem_grid.io.wim_columns import LAYOUTS, blocks, parse_barred_lines, parse_lines
 from fem_grid.io.wim_table import TableUnits, table_records
 from fem_grid.loads.traffic import Tires
-from fem_grid.loads.weighed import GOOD, Records, Screening, Selection
+from fem_grid.loads.weighed import GOOD, RecordFilter, Records, Screening
 
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _FIXED_LINE = re.compile(r"^(?:W[^,;|\t\n]{19,}|[ \d]{55,})$", re.MULTILINE)
@@ -36,7 +36,7 @@ def _recognised(head: bytes) -> str:
 
     def fit(name: str) -> tuple[int, int]:
         records = parse_lines(text.encode("ascii", "replace") + b"\n", LAYOUTS[name])
-        believable = len(Screening(Tires(), 0.1, Selection(lightest_truck=0.0)).trucks(records))
+        believable = len(Screening(Tires(), 0.1, RecordFilter(lightest_truck=0.0)).trucks(records))
         return believable, int(np.count_nonzero(records.fault == GOOD))
 
     best = max(LAYOUTS, key=fit)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+import fem_grid
 from fem_grid.errors import InputError
 from fem_grid.io.examples import example_files
 from fem_grid.outcome import Outcome
@@ -24,8 +25,6 @@ NoReport = Annotated[bool, typer.Option("--no-report", help="Leave report.html o
 
 
 def chosen_case(file: Path | None, example: str | None) -> "Case":
-    import fem_grid
-
     if example is not None:
         if file is not None:
             raise InputError(f"Give the file {file} or --example {example}, not both.")
@@ -56,3 +55,22 @@ DesignMethod = Annotated[
     str | None,
     typer.Option("--method", metavar="NAME", help="What the verdict follows: refined, strip or allowable."),
 ]
+
+
+def case_command(job: str, summary: str, *, without_out: str = "") -> Callable[..., Request]:
+    """The command of a job that takes a case and nothing else. `without_out` is said with no --out."""
+
+    def command(
+        case: CaseFile = None,
+        example: Example = None,
+        out: Out = None,
+        as_json: Json = False,
+        no_report: NoReport = False,
+    ) -> Request:
+        closing = (without_out,) if without_out and out is None else ()
+        return Request(
+            lambda: getattr(fem_grid, job)(chosen_case(case, example)), as_json, out, no_report, closing
+        )
+
+    command.__doc__ = summary
+    return command

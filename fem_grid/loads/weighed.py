@@ -63,7 +63,7 @@ def station_label(text: str) -> str:
     return "/".join(part.lstrip("0") or part[:1] for part in parts if part)[:40]
 
 
-class Selection(NamedTuple):
+class RecordFilter(NamedTuple):
     """Which of a file's vehicles are the trucks that are wanted."""
 
     direction: str | None = None
@@ -150,7 +150,7 @@ class Screening:
 
     tires: Tires
     gross_tolerance: float
-    wanted: Selection = field(default_factory=Selection)
+    wanted: RecordFilter = field(default_factory=RecordFilter)
     faults: Counter[int] = field(default_factory=Counter)
     first_lines: dict[int, int] = field(default_factory=dict)
     lanes: Counter[StationLane] = field(default_factory=Counter)  # the trucks in each, wanted or not

@@ -136,11 +136,11 @@ class Supported:
         def moved(fields: Mapping[str, csr_array], name: str) -> csr_array:
             return twin.on_state(unkept(fields, name))
 
-        own = [
+        of_structure = [
             replace(sites, fields=Lazy({name: partial(moved, sites.fields, name) for name in sites.fields}))
             for sites in self.structure.sites()
         ]
-        return [*own, *self._reactions()]
+        return [*of_structure, *self._reactions()]
 
     def _held_forces(self, unknowns: Indices) -> csr_array:
         """The upward force that holds each of these unknowns: its load less what the deck takes away."""

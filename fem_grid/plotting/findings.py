@@ -78,10 +78,7 @@ def findings_plan(case: Case, outline: Array, stringer_lines: Array) -> list[Pic
     """There is none for a sound deck. The outline and the lines are in inches."""
     if not (case.corrosion or case.damage):
         return []
-    units = case.system
-    scale = units.from_internal(1.0, LENGTH)
-    fan = np.array([(0, corner, corner + 1) for corner in range(1, len(outline) - 1)])
-    deck = DeckShape(scale * outline, fan, scale * stringer_lines, None, units.label(LENGTH), 1 / scale)
+    deck = DeckShape.within(outline, stringer_lines, case.system)
     sheet, made = plans(deck, [deck.box])
     plan = next(made)
     plan.frame()

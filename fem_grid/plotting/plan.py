@@ -15,7 +15,7 @@ from matplotlib.tri import Triangulation
 
 from fem_grid.plotting.figures import INK, PAGE_WIDTH
 from fem_grid.plotting.shape import DeckShape
-from fem_grid.plotting.sheet import Frame, Sheet
+from fem_grid.plotting.sheet import Frame, PanelSheet
 from fem_grid.protocol import Array
 from fem_grid.table import figure as written
 
@@ -208,11 +208,13 @@ def _arranged(deck: DeckShape, boxes: list[Array], tallest: float) -> tuple[floa
     return height, frames, turned
 
 
-def plans(deck: DeckShape, boxes: list[Array], tallest: float = 3.2) -> tuple[Sheet, Iterator[PlanDrawing]]:
+def plans(
+    deck: DeckShape, boxes: list[Array], tallest: float = 3.2
+) -> tuple[PanelSheet, Iterator[PlanDrawing]]:
     """A sheet, and an empty plan on it for each box. Finish each plan before taking the next."""
     boxes = [_with_margin(box) for box in boxes]
     height, frames, turned = _arranged(deck, boxes, tallest)
-    sheet = Sheet(height)
+    sheet = PanelSheet(height)
     places = zip(frames, boxes, strict=True)
     return sheet, (PlanDrawing(deck, sheet.next_panel(frame), box, turned) for frame, box in places)
 

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from fem_grid.protocol import Array, Indices
+from fem_grid.units import LENGTH, Units
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,6 +20,13 @@ class DeckShape:
     outline: Array | None  # of the area that takes load, where that may reach past the stations
     length_name: str
     length_size: float
+
+    @classmethod
+    def within(cls, outline: Array, stringer_lines: Array, units: Units) -> Self:
+        """A deck that is known only by these, in inches. It has borders, but no cells to draw a field on."""
+        fan = np.array([(0, corner, corner + 1) for corner in range(1, len(outline) - 1)])
+        points, supports = (units.from_internal(lines, LENGTH) for lines in (outline, stringer_lines))
+        return cls(points, fan, supports, None, units.length_name, units.length_size)
 
     @cached_property
     def box(self) -> Array:

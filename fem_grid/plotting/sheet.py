@@ -18,7 +18,7 @@ from fem_grid.plotting.lettering import draw_scale, write
 Frame = tuple[float, float, float, float]  # left, bottom, width and height, as shares of the picture
 
 
-class Sheet:
+class PanelSheet:
     """As wide as the page, and `height` inches high. The style of `axes` holds for every panel."""
 
     def __init__(self, height: float) -> None:

@@ -111,7 +111,7 @@ class Validation(Outcome):
         ]
         return Table("Theory and published results", ("evidence", *VERDICTS, "what it is"), rows)
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         card = dict(self.scorecard)
         counts = {"tests": len(self.scoring.campaign.tests), "readings": len(self.scoring.measured)}
         errors = {

@@ -9,7 +9,8 @@ from fem_grid.codes.formula import Symbol, steps
 from fem_grid.jobs.check import drawings, inputs
 from fem_grid.jobs.check.bounds import bound_table
 from fem_grid.jobs.check.refined import Finding
-from fem_grid.jobs.check.result import SCOPE, DesignCheck, shown
+from fem_grid.jobs.check.result import SCOPE, DesignCheck
+from fem_grid.jobs.check.tables import shown, zone_table
 from fem_grid.plotting.figures import Picture
 from fem_grid.plotting.findings import findings_plan
 from fem_grid.plotting.page import Bullets, ReportSection, SignOff, page
@@ -141,7 +142,7 @@ def report_page(check: DesignCheck) -> str:
     summary: list[str | Table] = [check.check_table(check.deciding, main_bars) for main_bars in check.methods]
     further = (
         bound_table(check.findings),
-        check.zone_table(),
+        zone_table(check.findings),
         check.force_table(),
         check.life_table(),
         check.comparison_table(),

@@ -9,60 +9,34 @@ from typing import Any
 from fem_grid.build.check import Basis
 from fem_grid.case.case import Case
 from fem_grid.codes.aashto import AASHTO
-from fem_grid.codes.design import LIMIT_STATES, Method, Verification
+from fem_grid.codes.design import LIMIT_STATES, Method
 from fem_grid.jobs.check.bounds import bound_record, bound_table
 from fem_grid.jobs.check.cure import Cure
 from fem_grid.jobs.check.forces import DesignForce, force_table
 from fem_grid.jobs.check.lives import life_record, life_sentence, life_table, lives_of, shortest_life
 from fem_grid.jobs.check.methods import REFINED, Assessment
 from fem_grid.jobs.check.refined import Finding
+from fem_grid.jobs.check.tables import (
+    comparison_table,
+    governs,
+    hand_table,
+    shown,
+    verification_record,
+    verification_table,
+    zone_table,
+)
 from fem_grid.jobs.check.zones import ZONES
 from fem_grid.jobs.notes import AGAINST_TESTS
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
-from fem_grid.table import Cell, Table, listed
-from fem_grid.units import LENGTH, Units
+from fem_grid.table import Table, listed
+from fem_grid.units import LENGTH
 
-_COLUMNS = ("limit state", "item", "demand", "capacity", "unit", "utilisation", "verdict")
 SCOPE = (
     "Not covered: the fixing to the stringers, without [check.fixing]; the stringers, an edge beam "
     "with no section, the strength of the deck's own welds and rivets, "
     "crimp bars, shear in cross bars, buckling, holes in the webs and pitting."
 )
-
-
-def shown(utilisation: float | None) -> float | None:
-    """Round to three decimals, but never so that a failure reads as 1."""
-    if utilisation is None:
-        return None
-    return max(round(utilisation, 3), 1.001) if utilisation > 1 else round(utilisation, 3)
-
-
-def _record(verification: Verification, units: Units) -> dict[str, Any]:
-    demand, capacity = (
-        term and units.from_internal(term.value, verification.kind)
-        for term in (verification.demand, verification.capacity)
-    )
-    return {
-        "limit_state": verification.limit_state,
-        "item": verification.item,
-        "demand": demand,
-        "capacity": capacity,
-        "unit": units.label(verification.kind),
-        "utilisation": verification.utilisation,
-        "verdict": verification.verdict,
-        "clause": verification.clause,
-        "missing": verification.missing if verification.utilisation is None else None,
-    }
-
-
-def _cells(verification: Verification, units: Units) -> list[Cell]:
-    record = _record(verification, units) | {"utilisation": shown(verification.utilisation)}
-    return [*list(record.values())[: len(_COLUMNS)], record["missing"] or verification.clause]
-
-
-def _governs(assessment: Assessment) -> str | None:
-    return assessment.governing.verification.name if assessment.governing else None
 
 
 @dataclass(frozen=True, repr=False)
@@ -119,14 +93,6 @@ class DesignCheck(Outcome):
         """The method that decides or, if that gives no fatigue life, the model."""
         return self.deciding if lives_of(self.deciding.findings) else self.assessments["refined"]
 
-    def refined(self, main_bars: str, like: Verification) -> float | None:
-        """The finite-element utilisation of the same item."""
-        for finding in self.findings:
-            found = finding.verification
-            if (finding.main_bars, found.limit_state, found.item) == (main_bars, like.limit_state, like.item):
-                return found.utilisation
-        return None
-
     def _finding(self, finding: Finding) -> dict[str, Any]:
         units = self.case.system
         x, y = (units.from_internal(at, LENGTH) for at in finding.place) if finding.place else (None, None)
@@ -135,7 +101,7 @@ class DesignCheck(Outcome):
         life = life_record(finding.verification.life, self.assumed.trucks_per_day)
         return {
             "main_bars": finding.main_bars,
-            **_record(finding.verification, units),
+            **verification_record(finding.verification, units),
             **where,
             **life,
             **bound_record(finding),
@@ -173,10 +139,12 @@ class DesignCheck(Outcome):
             "source": method.source,
             "note": method.note,
             "outside_range": list(method.outside),
-            "checks": [_record(verification, self.case.system) for verification in method.verifications],
+            "checks": [
+                verification_record(verification, self.case.system) for verification in method.verifications
+            ],
         }
 
-    def _own_summary(self) -> dict[str, Any]:
+    def _job_summary(self) -> dict[str, Any]:
         units = self.case.system
         return {
             "units": units.name,
@@ -250,7 +218,7 @@ class DesignCheck(Outcome):
         if (worst := self.governing) is not None:
             lines.append(
                 f"The highest utilisation{' so far' * (self.verdict == 'incomplete')} is "
-                f"{shown(self.utilisation):g}: {_governs(deciding)}, with the main bars {worst.main_bars}"
+                f"{shown(self.utilisation):g}: {governs(deciding)}, with the main bars {worst.main_bars}"
                 f"{', at an edge' * (worst.zone == 'edge')}."
             )
         if self.cure is not None:
@@ -262,7 +230,7 @@ class DesignCheck(Outcome):
         refined = self.assessments["refined"]
         if refined is not deciding and refined.verdict == "fails":
             lines.append(
-                f"The finite-element check fails, at {shown(refined.utilisation):g}: {_governs(refined)}."
+                f"The finite-element check fails, at {shown(refined.utilisation):g}: {governs(refined)}."
             )
         if life := life_sentence(self.for_fatigue.findings, self.assumed.trucks_per_day):
             lines.append(f"By the {self.for_fatigue.name} check, {life}.")
@@ -275,22 +243,12 @@ class DesignCheck(Outcome):
         return Table("Basis", ("", ""), self.basis)
 
     def check_table(self, assessment: Assessment, main_bars: str) -> Table:
-        verifications = [
-            finding.verification for finding in assessment.findings if finding.main_bars == main_bars
-        ]
         name = f"finite-element {self.case.model.kind}" if assessment.key == "refined" else assessment.name
         clause = "rule" if assessment.key == "allowable" else f"{self.assumed.code.title} clause"
-        if any(verification.utilisation is None for verification in verifications):
-            clause += ", or what is missing"
-        return Table(
-            f"Main bars {main_bars} to traffic: {name}"
-            + ", for comparison only" * (assessment is not self.deciding),
-            (*_COLUMNS, clause),
-            [_cells(verification, self.case.system) for verification in verifications],
-            flagged=[
-                index for index, verification in enumerate(verifications) if verification.verdict != "passes"
-            ],
-        )
+        title = f"Main bars {main_bars} to traffic: {name}"
+        if assessment is not self.deciding:
+            title += ", for comparison only"
+        return verification_table(title, clause, assessment, main_bars, self.case.system)
 
     def refined_table(self, main_bars: str) -> Table:
         return self.check_table(self.assessments["refined"], main_bars)
@@ -300,63 +258,16 @@ class DesignCheck(Outcome):
         return [method for method in self.methods[main_bars] if method.key != self.deciding.key]
 
     def hand_table(self, main_bars: str) -> Table:
-        rows = []
-        for method in self.other_methods(main_bars):
-            for verification in method.verifications:
-                *cells, verdict, clause = _cells(verification, self.case.system)
-                refined = self.refined(main_bars, verification)
-                share = (
-                    round(verification.utilisation / refined, 2)
-                    if verification.utilisation and refined
-                    else None
-                )
-                rows.append(
-                    [
-                        method.name,
-                        *cells,
-                        share,
-                        f"{verdict}, out of range" if method.outside else f"{verdict}",
-                        clause,
-                    ]
-                )
-        columns = ("method", *_COLUMNS[:-1], "over FE", "verdict", "clause")
-        return Table(f"Main bars {main_bars} to traffic: hand methods, for comparison only", columns, rows)
+        return hand_table(self.other_methods(main_bars), self.findings, main_bars, self.case.system)
 
     def comparison_table(self) -> Table:
-        """No rows, if there is only one method."""
-        rows = [
-            (
-                key + " (decides)" * (assessment is self.deciding),
-                assessment.name,
-                assessment.verdict,
-                shown(assessment.utilisation),
-                _governs(assessment),
-            )
-            for key, assessment in self.assessments.items()
-        ]
-        columns = ("check.method", "name", "verdict", "utilisation", "governed by")
-        return Table("The methods side by side", columns, rows if len(rows) > 1 else [])
+        return comparison_table(self.assessments, self.deciding)
 
     def reasons(self) -> list[str]:
         return [
             f"{self.deciding.key.capitalize()} against {key}: {why[0].lower()}{why[1:]}"
             for key, why in self.differences.items()
         ]
-
-    def zone_table(self) -> Table:
-        rows = [
-            (
-                finding.main_bars,
-                finding.verification.limit_state,
-                finding.verification.item,
-                *map(shown, both),
-            )
-            for finding in self.findings
-            if any(both := [finding.utilisation_in(zone) for zone in ZONES])
-        ]
-        title = "Finite-element utilisation near a free edge or a joint, and in the interior"
-        has_edges = any(finding.utilisation_in("edge") for finding in self.findings)
-        return Table(title, ("main bars", "limit state", "item", *ZONES), rows if has_edges else [])
 
     def force_table(self) -> Table:
         return force_table(self.forces, self.case.system)
@@ -376,7 +287,7 @@ class DesignCheck(Outcome):
                 tables.append(self.refined_table(main_bars))
             tables.append(self.hand_table(main_bars))
         tables.append(bound_table(self.findings))
-        tables += [self.zone_table(), self.force_table(), self.life_table(), self.comparison_table()]
+        tables += [zone_table(self.findings), self.force_table(), self.life_table(), self.comparison_table()]
         notes = [*self.reasons(), *self.method_notes(), SCOPE]
         return [
             *(table for table in tables if table.rows),

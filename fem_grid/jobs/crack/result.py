@@ -122,7 +122,7 @@ class CrackLife(Outcome):
             "percentiles": {str(p): self._time(float(n)) for p, n in zip(PERCENTILES, lives, strict=True)},
         }
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         return {
             "units": self.case.units,
             **self._time(self.path.life),
@@ -147,7 +147,7 @@ class CrackLife(Outcome):
         return f"The crack {_ENDINGS[self.ending]} after {self.path.life:,.0f} cycles{years}."
 
     def conclusions(self) -> list[str]:
-        lines = [self.verdict]
+        lines = [self.verdict, *self._origin_notes()]
         if (inspection := self.inspection) and inspection["cycles"] > 0:
             years = f", or {figure(inspection['years'], 3)} years" if self.service.volume else ""
             lines.append(f"Inspect it again within {inspection['cycles']:,.0f} cycles{years}.")
@@ -183,14 +183,11 @@ class CrackLife(Outcome):
         if self.threshold_size and any(self.threshold_size):
             stages["largest that does not grow"] = self._size(self.threshold_size)
         names = (*self._time_columns(), *self.tips)
-        notes = self._origin_notes()
-        if self.service.word == "truck":
-            notes.append(AGAINST_TESTS)
         return Table(
             "Crack growth",
             ("", *self._time_columns(), *(f"{tip} ({unit})" for tip in self.tips)),
             [(stage, *map(values.get, names)) for stage, values in stages.items() if values],
-            " ".join(notes),
+            AGAINST_TESTS if self.service.word == "truck" else "",
         )
 
     def _scatter_table(self, scatter: Mapping[str, Any]) -> Table:

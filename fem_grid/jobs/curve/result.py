@@ -7,7 +7,7 @@ from typing import Any
 
 from fem_grid.errors import InputError
 from fem_grid.fatigue.curves import CURVES, Curve
-from fem_grid.fatigue.fitting import Line, Specimens
+from fem_grid.fatigue.fitting import FittedLine, Specimens
 from fem_grid.fatigue.welds import redundant_life
 from fem_grid.outcome import Outcome
 from fem_grid.table import Table, figure
@@ -24,7 +24,7 @@ class CurveFit(Outcome):
     """The mean line and a lower bound parallel to it, in the table's own unit."""
 
     specimens: Specimens
-    line: Line
+    line: FittedLine
     survival: float
     warnings: tuple[str, ...]
 
@@ -71,7 +71,7 @@ class CurveFit(Outcome):
             for name, intercept in intercepts.items()
         }
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         return {
             "unit": self.specimens.unit,
             "failures": self.line.failures,

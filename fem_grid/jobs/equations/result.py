@@ -84,7 +84,7 @@ class Equations(Outcome):
         columns = [TABLE_GRID.cases().reshape(-1, 3), *(moments.ravel() for moments in self.table.values())]
         return iter(np.column_stack(columns).tolist())
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         def by_number(items: Mapping[str, Any]) -> dict[str, Any]:
             return {number: asdict(item) for number, item in items.items()}
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from fem_grid import __version__
-from fem_grid.jobs.export.result import Export, Step
+from fem_grid.jobs.export.result import Export, LoadStep
 from fem_grid.models.export.model import ExportModel, Shells, SpringSet
 from fem_grid.protocol import Indices
 from fem_grid.units import FORCE, FORCE_PER_LENGTH, LENGTH, STRESS, Units
@@ -111,7 +111,7 @@ def _each_once(parts: list[Indices]) -> list[int]:
     return sorted({int(number) for part in parts for number in part})
 
 
-def _step(step: Step, number: int, units: Units) -> Iterator[str]:
+def _step(step: LoadStep, number: int, units: Units) -> Iterator[str]:
     placed = f", placed for {', '.join(step.governs)}" if step.governs else ""
     yield _comment(f"Step {number}: {step.load}{placed}")
     yield "*STEP\n*STATIC\n*CLOAD, OP=NEW"

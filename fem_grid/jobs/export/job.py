@@ -12,7 +12,7 @@ from fem_grid.build.models import held_down
 from fem_grid.case.case import Case, needed
 from fem_grid.io.text import AnyPath
 from fem_grid.jobs.common import perform
-from fem_grid.jobs.export.result import Export, Step
+from fem_grid.jobs.export.result import Export, LoadStep
 from fem_grid.protocol import Array
 
 
@@ -78,5 +78,5 @@ def export_case(case: Case) -> Export:
         for governs, position, tires in _positions(result):
             patches = np.concatenate([tires, _dead_load_patches(analysis, load)])
             ours = analysis.solver.responses(deflection, patches[None])[:, 0]
-            steps.append(Step(load.name, governs, position, exported.forces(patches), ours))
+            steps.append(LoadStep(load.name, governs, position, exported.forces(patches), ours))
     return Export(case, exported.model, exported.members, exported.notes, tuple(steps), tuple(warnings))

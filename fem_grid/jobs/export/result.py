@@ -11,12 +11,12 @@ from fem_grid.models.export.model import ExportModel, Z
 from fem_grid.models.grillage.frame import Frame
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
-from fem_grid.table import Table
+from fem_grid.table import Table, counted
 from fem_grid.units import FORCE, LENGTH
 
 
 @dataclass(frozen=True)
-class Step:
+class LoadStep:
     """One position of a load. `forces` are by movement, and `deflections` by watched node."""
 
     load: str
@@ -34,10 +34,10 @@ class Export(Outcome):
     exported: ExportModel
     frame: Frame | None
     notes: tuple[str, ...]
-    steps: tuple[Step, ...]
+    steps: tuple[LoadStep, ...]
     warnings: tuple[str, ...]
 
-    def _step_summary(self, step: Step) -> dict[str, Any]:
+    def _step_summary(self, step: LoadStep) -> dict[str, Any]:
         from_internal = self.case.system.from_internal
         largest = np.abs(step.deflections).argmax()
         node = self.exported.watched[largest]
@@ -55,7 +55,7 @@ class Export(Outcome):
             },
         }
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         return {
             "units": self.case.units,
             "kind": self.case.model.kind,
@@ -65,11 +65,11 @@ class Export(Outcome):
         }
 
     def conclusions(self) -> list[str]:
-        steps = f"{len(self.steps):,} load step{'s' * (len(self.steps) != 1)}"
+        steps = counted(len(self.steps), "load step")
         return [f"The {self.case.model.kind} is ready for Abaqus or CalculiX, with {steps}."]
 
     def tables(self) -> Sequence[Table]:
-        summary = self._own_summary()
+        summary = self._job_summary()
         length = self.case.system.label(LENGTH)
         force = self.case.system.label(FORCE)
         rows = [

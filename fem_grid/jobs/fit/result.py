@@ -71,7 +71,7 @@ class Fit(Outcome):
             for side, row in (("under", self.errors.argmin()), ("over", self.errors.argmax()))
         }
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         return {
             "y": self.data.name,
             "fitted_on": "logarithms" if self.logs else "values",

@@ -1,13 +1,3 @@
-import fem_grid
-from fem_grid.jobs.options import CaseFile, Example, Json, NoReport, Out, Request, chosen_case
+from fem_grid.jobs.options import case_command
 
-
-def command(
-    case: CaseFile = None,
-    example: Example = None,
-    out: Out = None,
-    as_json: Json = False,
-    no_report: NoReport = False,
-) -> Request:
-    """Find the stress at a hole, slot or punch-out in a bar."""
-    return Request(lambda: fem_grid.hole(chosen_case(case, example)), as_json, out, no_report)
+command = case_command("hole", "Find the stress at a hole, slot or punch-out in a bar.")

@@ -164,7 +164,7 @@ class HoleStress(Outcome):
         stresses = {"max": load.highest, "min": load.lowest, "range": load.stress_range}
         return {name: self.case.system.from_internal(value, STRESS) for name, value in stresses.items()}
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         gross = self.case.system.from_internal(gross_stress(self.bar, self.forces), STRESS)
         return {
             "units": self.case.units,

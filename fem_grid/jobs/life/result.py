@@ -154,7 +154,7 @@ class Life(Outcome):
             "lanes": lanes,
         }
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         screening = self.stream.screening
         rejected = screening.rejected if screening else {}
         return {

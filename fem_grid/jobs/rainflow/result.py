@@ -13,7 +13,7 @@ from fem_grid.fatigue.records import MeasuredRecord
 from fem_grid.io.column_units import strain_of
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
-from fem_grid.table import Cell, Table, figure
+from fem_grid.table import Cell, Table, counted, figure
 
 _MOST_ROWS = 20
 
@@ -60,7 +60,7 @@ class CountedRecord(Outcome):
             "infinite_life": within if self.curve.threshold else None,
         }
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         cycles = [{"range": size, "mean": mean, "count": count} for size, mean, count in self.cycles]
         return {"unit": self.record.unit, **self._totals(), "cycles": cycles}
 
@@ -90,7 +90,7 @@ class CountedRecord(Outcome):
     def conclusions(self) -> list[str]:
         totals = self._totals()
         largest = f"{figure(totals['max_range'])} {self.record.unit or ''}".strip()
-        lines = [f"The record has {totals['total_count']:,.10g} cycles, with ranges up to {largest}."]
+        lines = [f"The record has {counted(totals['total_count'], 'cycle')}, with ranges up to {largest}."]
         if self.curve is not None:
             lines.append(f"On {self.curve.name}, Miner's sum is {figure(totals['damage'], 3)}.")
         return lines

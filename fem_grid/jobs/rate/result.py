@@ -128,7 +128,7 @@ class LoadRating(Outcome):
                 tires.append({name: units.from_internal(value, kind) for (name, kind), value in pairs})
         return tires
 
-    def _own_summary(self) -> dict[str, Any]:
+    def _job_summary(self) -> dict[str, Any]:
         return {
             "units": self.case.system.name,
             "method": self.assumed.check.table.method,
@@ -207,8 +207,10 @@ class LoadRating(Outcome):
         names = list(dict.fromkeys(name for *_, name in factors))
         rows = []
         for item in self.governing if self.assumed.table.each_item else ():
-            own = (factors.get((item.vehicle, item.level, name)) for name in names)
-            rows.append([item.vehicle, item.level, *(factor and rounded_down(factor, 3) for factor in own)])
+            by_item = (factors.get((item.vehicle, item.level, name)) for name in names)
+            rows.append(
+                [item.vehicle, item.level, *(factor and rounded_down(factor, 3) for factor in by_item)]
+            )
         return Table("The factor of each item", ("vehicle", "level", *names), rows)
 
     def basis_table(self) -> Table:

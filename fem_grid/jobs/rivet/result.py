@@ -103,7 +103,7 @@ class RivetStresses(Outcome):
             "gap": self._length(cooled.bore_gap),
         }
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         cooled = self.cooled
         joint = cooled.joint
         units = self.case.system
@@ -137,7 +137,7 @@ class RivetStresses(Outcome):
         return Table("Basis", ("", ""), rows)
 
     def results(self) -> Table:
-        summary = self._own_summary()
+        summary = self._job_summary()
         units = self.case.system
         rows = [
             ("clamping: mean stress in the shank", summary["clamping"], units.label(STRESS)),

@@ -1,13 +1,3 @@
-import fem_grid
-from fem_grid.jobs.options import CaseFile, Example, Json, NoReport, Out, Request, chosen_case
+from fem_grid.jobs.options import case_command
 
-
-def command(
-    case: CaseFile = None,
-    example: Example = None,
-    out: Out = None,
-    as_json: Json = False,
-    no_report: NoReport = False,
-) -> Request:
-    """Roll tires and trucks over a deck and find what governs."""
-    return Request(lambda: fem_grid.run(chosen_case(case, example)), as_json, out, no_report)
+command = case_command("run", "Roll tires and trucks over a deck and find what governs.")

@@ -109,7 +109,7 @@ def _sharing(analysis: Analysis, peaks: Peaks) -> Summary:
     return {"sharing": {"x": units.from_internal(peak.x, LENGTH), "effective_width": width, "bars": bars}}
 
 
-class Reading(NamedTuple):
+class LoadReading(NamedTuple):
     """One load's result, and what is read off it."""
 
     result: LoadEnvelope
@@ -118,7 +118,7 @@ class Reading(NamedTuple):
     warnings: list[str]
 
 
-def readings(analysis: Analysis) -> Iterator[Reading]:
+def readings(analysis: Analysis) -> Iterator[LoadReading]:
     """Each load of the case in turn. Bad points and loads are refused before anything is solved."""
     loads = needed(analysis.loads, "[[load]]", "h20")
     responses = select_responses(analysis)
@@ -128,7 +128,7 @@ def readings(analysis: Analysis) -> Iterator[Reading]:
         result = load_envelope(analysis, load, responses)
         peaks = peaks_of(result)
         states = PeakStates(result, peaks.values())
-        yield Reading(
+        yield LoadReading(
             result, peaks, states, [*result.warnings, *_load_warnings(analysis, result, peaks, states)]
         )
 

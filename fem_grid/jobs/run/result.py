@@ -21,7 +21,7 @@ from fem_grid.io.vtu import point_mesh
 from fem_grid.jobs.run.sections import sections_tables
 from fem_grid.jobs.run.views import DeckResults
 from fem_grid.outcome import FORMAT, Outcome
-from fem_grid.table import Cell, Table, figure
+from fem_grid.table import Cell, Table, counted, figure
 
 if TYPE_CHECKING:
     import pyvista
@@ -110,7 +110,7 @@ class Result(Outcome):
     warnings: tuple[str, ...]
     version: str = __version__  # the release that computed it
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         return self._summary
 
     @property
@@ -259,10 +259,10 @@ class Result(Outcome):
         least, most = (
             figure(_tidy(load["applied"][side], abs(load["applied"]["max"]))) for side in ("min", "max")
         )
-        positions = "positions" if load["positions"] > 1 else "position"
+        positions = counted(load["positions"], "position")
         applied = most if least == most else f"{least} to {most}"
         unit = self._unit("reaction")
-        title = f'Load "{name}": {load["positions"]:,} {positions}, {applied} {unit} on the deck'
+        title = f'Load "{name}": {positions}, {applied} {unit} on the deck'
         return self._table(title, extremes, self.included(name))
 
     def included(self, name: str) -> str:

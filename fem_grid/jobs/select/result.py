@@ -6,7 +6,7 @@ from typing import Any
 from fem_grid.build.select import Candidate
 from fem_grid.case.case import Case
 from fem_grid.jobs.check.methods import Assessment
-from fem_grid.jobs.check.result import shown
+from fem_grid.jobs.check.tables import shown
 from fem_grid.outcome import Outcome
 from fem_grid.quantities import parse_unit
 from fem_grid.table import Table, figure, listed
@@ -111,7 +111,7 @@ class Selection(Outcome):
             lines.append(f"Heavier decks that were not checked: {len(self.untried)}. See select.keep.")
         return lines
 
-    def _own_summary(self) -> dict[str, Any]:
+    def _job_summary(self) -> dict[str, Any]:
         names = [trial.candidate.name for trial in self.passing]
         selected = self.passing[0].candidate.case.deck if names else None
         return {

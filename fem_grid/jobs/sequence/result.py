@@ -120,7 +120,7 @@ class CrackSequence(Outcome):
             "scatter": scatter,
         }
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         curves = [kind.detail.material.curve.name for kind in self.deck.kinds]
         kinds = zip(self.deck.kinds, curves, self.scatters, strict=True)
         return {

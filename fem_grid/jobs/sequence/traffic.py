@@ -33,8 +33,10 @@ def traffic_loading(mapper: DamageMapper) -> Loading:
         return mapper.map(places, material).by_row
 
     # The stiffness is followed under the commonest axle, on the line that brings the deck most load.
-    landed = loads[[-1]].toarray().reshape(shape)
+    force_on_deck = loads[[-1]].toarray().reshape(shape)
     footprint = np.bincount(fleet.footprint, np.repeat(fleet.count, np.diff(fleet.start))).argmax()
-    line = (shares * landed[:, footprint].sum(axis=1)).argmax()
-    on_deck = landed[line, footprint] > 0
-    return Loading(loads, np.arange(landed.size).reshape(shape)[line, footprint, on_deck], count, survey)
+    line = (shares * force_on_deck[:, footprint].sum(axis=1)).argmax()
+    on_deck = force_on_deck[line, footprint] > 0
+    return Loading(
+        loads, np.arange(force_on_deck.size).reshape(shape)[line, footprint, on_deck], count, survey
+    )

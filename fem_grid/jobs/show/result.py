@@ -21,7 +21,7 @@ from fem_grid.plotting.figures import Picture
 from fem_grid.plotting.layout import behaviour
 from fem_grid.plotting.sections import bays_in_plan, deck_section
 from fem_grid.plotting.vehicles import side_views
-from fem_grid.table import Table, figure, listed
+from fem_grid.table import Table, counted, figure, listed
 from fem_grid.units import LENGTH
 
 _MOST_VEHICLES = 10
@@ -76,7 +76,7 @@ class CaseDrawings(Outcome):
             supports.append({"name": f"edge y = {self.case.system.text(y)}", "kind": kind})
         return supports
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         from_internal = self.case.system.from_internal
         area = self.area
         loads = [
@@ -108,7 +108,7 @@ class CaseDrawings(Outcome):
             return f"{sentence}, on a mesh of {len(area.cells):,} triangles."
         spans = [text(span) for span in plan.spans]
         if len(set(spans)) == 1:
-            sentence += f", with {len(spans)} span{'s' * (len(spans) > 1)} of {spans[0]}"
+            sentence += f", with {counted(len(spans), 'span')} of {spans[0]}"
         elif len(spans) > _MOST_SPANS:
             sentence += f", with {len(spans)} spans of up to {text(max(plan.spans))}"
         elif spans:

@@ -95,7 +95,7 @@ class SpanTable(Outcome):
             "leaves_out": row.leaves_out,
         }
 
-    def _own_summary(self) -> dict[str, Any]:
+    def _job_summary(self) -> dict[str, Any]:
         rows = [self._row(row) for row in self.rows]
         return {"units": self.case.units, "method": self.method, "spans": rows, "basis": dict(self.basis)}
 

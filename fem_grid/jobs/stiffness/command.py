@@ -1,13 +1,3 @@
-import fem_grid
-from fem_grid.jobs.options import CaseFile, Example, Json, NoReport, Out, Request, chosen_case
+from fem_grid.jobs.options import case_command
 
-
-def command(
-    case: CaseFile = None,
-    example: Example = None,
-    out: Out = None,
-    as_json: Json = False,
-    no_report: NoReport = False,
-) -> Request:
-    """Find a deck's stiffnesses from its bars, or from laboratory readings."""
-    return Request(lambda: fem_grid.stiffness(chosen_case(case, example)), as_json, out, no_report)
+command = case_command("stiffness", "Find a deck's stiffnesses from its bars, or from laboratory readings.")

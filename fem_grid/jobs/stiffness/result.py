@@ -64,7 +64,7 @@ class Stiffness(Outcome):
         rigidity = Rigidity(dx, dy, dxy) if dx and dy and dxy else None
         return {"ratio": rigidity.ratio if rigidity else None, "alpha": rigidity.alpha if rigidity else None}
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         units = self.case.system
         return {
             "units": units.name,

@@ -12,7 +12,7 @@ from fem_grid.jobs.notes import AGAINST_TESTS
 from fem_grid.jobs.sweep.cases import Cases
 from fem_grid.jobs.sweep.rows import ERROR, WARNINGS, Results
 from fem_grid.outcome import Outcome
-from fem_grid.table import Table, figure, listed
+from fem_grid.table import Table, counted, figure, listed
 from fem_grid.units import LENGTH, MOMENT_PER_WIDTH, NUMBER, STRESS
 
 if TYPE_CHECKING:
@@ -30,6 +30,7 @@ _SUBJECTS = {
 _MOST_IN_SUMMARY = 1000
 _MOST_PRINTED = 40
 _MOST_CONCLUDED = 3
+_LIVES = (".years", ".cycles")  # of which the least is the worst
 _KINDS = {"max": MOMENT_PER_WIDTH, "clamping": STRESS, "hoop_stress": STRESS}  # by a key result's last word
 
 
@@ -95,7 +96,7 @@ class SweepResult(Outcome):
 
         return pandas.DataFrame(self.rows())
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         return {
             "units": self.cases.base.units,
             "cases": self.cases.count,
@@ -114,12 +115,14 @@ class SweepResult(Outcome):
             if least.value == most.value:
                 lines.append(f"{column} is {figure(most.value)}{unit} throughout.")
             else:
+                side, worst = ("least", least) if column.endswith(_LIVES) else ("greatest", most)
                 lines.append(
                     f"{column} runs from {figure(least.value)} to {figure(most.value)}{unit}. "
-                    f"It is greatest with {_named(self.cases, most.row)}."
+                    f"It is {side} with {_named(self.cases, worst.row)}."
                 )
-        ran = f"{count - self.failed:,} of {count:,}" if self.failed else f"{count:,}"
-        cases = f"{ran} case{'s' * (count > 1)}"
+        cases = counted(count, "case")
+        if self.failed:
+            cases = f"{count - self.failed:,} of {cases}"
         return [f"Over {cases}, {lines[0]}", *lines[1:]] if lines else [f"The sweep ran {cases}."]
 
     def tables(self, most: int = _MOST_PRINTED) -> Sequence[Table]:
@@ -136,7 +139,7 @@ class SweepResult(Outcome):
         def table(title: str, prefix: str, results: Sequence[str], note: str) -> Table:
             names = [*self.keys, *(prefix + result for result in results), *errors]
             cells = [[row[name] for name in names] for row in rows]
-            title += f": {count:,} case{'s' if count > 1 else ''}"
+            title += f": {counted(count, 'case')}"
             return Table(title, [*keys, *results, *errors], cells, f"{note} {rest}".lstrip(), failing)
 
         note = f"Moments ({units.label(MOMENT_PER_WIDTH)}) and deflection ({units.label(LENGTH)})."

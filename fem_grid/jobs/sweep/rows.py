@@ -7,7 +7,7 @@ from fem_grid.analysis.engine import Analysis, analyse
 from fem_grid.build.slips import Slip, slips_in, suspecting
 from fem_grid.case.case import Case
 from fem_grid.errors import InputError
-from fem_grid.jobs.run.loads import Reading, readings
+from fem_grid.jobs.run.loads import LoadReading, readings
 from fem_grid.jobs.run.summary import point_extremes
 from fem_grid.jobs.sweep.verdicts import Studies, columns_of
 from fem_grid.parallel import one_core
@@ -29,7 +29,7 @@ def is_settled(results: Results) -> bool:
     return not results.get(ERROR, "").startswith(_MISHAP)
 
 
-def _columns(reading: Reading, units: Units) -> Iterator[tuple[str, float]]:
+def _columns(reading: LoadReading, units: Units) -> Iterator[tuple[str, float]]:
     name = reading.result.load.name
     for (field, side), peak in reading.peaks.items():
         yield f"{name}.{field}.{side}", float(units.from_internal(peak.value, peak.field.quantity.kind))

@@ -61,7 +61,7 @@ class Playback(Outcome):
     at: Callable[[int], Snapshot]
     warnings: tuple[str, ...]
 
-    def _own_summary(self) -> Mapping[str, Any]:
+    def _job_summary(self) -> Mapping[str, Any]:
         peak = {**self.peak, "position": dict(zip("xy", self.at(self.governing).position, strict=True))}
         return {
             "units": self.case.units,

@@ -8,11 +8,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.sparse import coo_array, csc_array, csr_array, diags_array, eye_array, hstack, vstack
-from scipy.sparse.csgraph import connected_components
+from scipy.sparse import csc_array, csr_array, diags_array, eye_array, hstack, vstack
 
 from fem_grid.models.grillage import beams as beam
 from fem_grid.models.grillage.frame import Beams, Frame
+from fem_grid.models.linked import linked_groups
 from fem_grid.protocol import Array, Indices
 
 # What is known of each beam: six forces on the section at its start, its two loads, and its ends' sag.
@@ -47,12 +47,6 @@ def _kinds(frame: Frame) -> tuple[Frame, Indices]:
     return replace(frame, beams=samples), kind
 
 
-def groups(count: int, pairs: Indices) -> Indices:
-    """A number for each of `count` things, shared by those that these pairs link."""
-    links = coo_array((np.ones(len(pairs)), (pairs[:, 0], pairs[:, 1])), (count, count))
-    return connected_components(links, directed=False)[1]
-
-
 class OneBeam(NamedTuple):
     stiffness: Array  # (12, 12), in its own axes
     axes: Array  # (12, 12): the movements of its ends in those, from the unknowns of its nodes
@@ -69,16 +63,16 @@ class Assembly:
         connectors = frame.connectors
         self._rigid = np.isinf(connectors.stiffness)
         ties = beam.freedoms(connectors.nodes).reshape(-1, 2, 6).transpose(0, 2, 1)[self._rigid]
-        self.unknown = groups(count, ties).reshape(-1, 6)  # of each node's six movements
+        self.unknown = linked_groups(count, *ties.T).reshape(-1, 6)  # of each node's six movements
         self.count = int(self.unknown.max()) + 1
         self.extras = 2 * len(frame.beams.nodes) + 1
         self.coordinates = np.empty((self.count, 2))
         self.coordinates[self.unknown] = frame.nodes[:, None, :2]
 
         self._samples, self._kind = _kinds(frame)
-        self._axes = beam.own_axes(self._samples) * _DOWNWARD
-        self._own_stiffness = beam.stiffness(self._samples)
-        self._end_forces = self._own_stiffness @ self._axes
+        self._axes = beam.local_axes(self._samples) * _DOWNWARD
+        self._local_stiffness = beam.stiffness(self._samples)
+        self._end_forces = self._local_stiffness @ self._axes
         self._columns = self.unknown[frame.beams.nodes].reshape(-1, 12)
         self._springs = diags_array(np.where(self._rigid, 0, connectors.stiffness).ravel())
         self._slips = self._connector_slips()
@@ -132,7 +126,7 @@ class Assembly:
     def one_beam(self, number: int) -> OneBeam:
         kind = self._kind[number]
         return OneBeam(
-            self._own_stiffness[kind], self._axes[kind], self._fixed[kind], self._nodal_loads[kind]
+            self._local_stiffness[kind], self._axes[kind], self._fixed[kind], self._nodal_loads[kind]
         )
 
     @cached_property

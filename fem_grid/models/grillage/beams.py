@@ -23,7 +23,7 @@ def rigid_arms(arm: Array) -> Array:
     return matrix
 
 
-def own_axes(frame: Frame) -> Array:
+def local_axes(frame: Frame) -> Array:
     """(n, 12, 12): the movements of each beam's ends in its own axes, from those of its nodes."""
     beams = frame.beams
     cos, sin, _ = beams.direction.T

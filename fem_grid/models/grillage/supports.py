@@ -7,9 +7,10 @@ from scipy.sparse import csr_array
 
 from fem_grid.deck.plan import SupportLine
 from fem_grid.errors import InputError
-from fem_grid.models.grillage.assembly import Assembly, groups
+from fem_grid.models.grillage.assembly import Assembly
 from fem_grid.models.grillage.frame import Flags, Frame
 from fem_grid.models.grillage.members import Grid, main_widths
+from fem_grid.models.linked import linked_groups
 from fem_grid.models.stringers import line_restraint
 from fem_grid.models.structure import Restraint
 from fem_grid.models.supported import picking
@@ -76,7 +77,8 @@ def restraints(grid: Grid, assembly: Assembly) -> list[Restraint]:
 
 def pieces(frame: Frame, intact: Flags, holding: Flags) -> Indices:
     """Which piece of steel each node belongs to, with only these beams and these connectors."""
-    return groups(len(frame.nodes), np.vstack([frame.beams.nodes[intact], frame.connectors.nodes[holding]]))
+    pairs = np.vstack([frame.beams.nodes[intact], frame.connectors.nodes[holding]])
+    return linked_groups(len(frame.nodes), *pairs.T)
 
 
 def held_in_plan(grid: Grid, assembly: Assembly, supports: list[Restraint]) -> Indices:

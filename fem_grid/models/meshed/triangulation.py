@@ -4,11 +4,10 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 from scipy.spatial import ConvexHull
 
 from fem_grid.errors import InputError
+from fem_grid.models.linked import linked_groups
 from fem_grid.models.meshed.quintics import Triangles, cross
 from fem_grid.protocol import Array, Indices
 from fem_grid.units import KIP_IN, Units
@@ -20,11 +19,6 @@ _FLATTEST = 1e-3  # height over longest side; round-off grows with the fourth po
 def following(corners: Indices) -> Indices:
     """The triangle's next corner. Corner k of triangle t is 3 t + k, and so is the side after it."""
     return corners - corners % 3 + (corners + 1) % 3
-
-
-def joined(count: int, first: Indices, second: Indices) -> Indices:
-    """A label for each of `count` things, the same for all that these pairs link."""
-    return connected_components(coo_array((np.ones(len(first)), (first, second)), (count, count)), False)[1]
 
 
 class Triangulation:
@@ -103,12 +97,12 @@ class Triangulation:
     def sectors(self, cut: Mask) -> Indices:
         """A label for each corner. Corners at one node share it unless cut edges lie between them."""
         one, other = self.sides[~cut & ~self.border].T
-        return joined(self.cells.size, np.r_[one, following(one)], np.r_[following(other), other])
+        return linked_groups(self.cells.size, np.r_[one, following(one)], np.r_[following(other), other])
 
     def pieces(self) -> Indices:
         """A label for each triangle, the same within each part that hangs together by whole edges."""
         one, other = self.sides.T // 3
-        return joined(len(self.cells), one, other)
+        return linked_groups(len(self.cells), one, other)
 
     def slits(self) -> Indices:
         """Border edges that touch another triangle without being joined to it."""

@@ -49,7 +49,7 @@ class Axis:
         for first, last in self.stretches:
             nodes = self.nodes[first : last + 1]
             places.append(np.sort([*nodes, *extra[(nodes[0] < extra) & (extra < nodes[-1])]]))
-        return np.concatenate(places), np.repeat(np.arange(len(places)), [len(own) for own in places])
+        return np.concatenate(places), np.repeat(np.arange(len(places)), [len(points) for points in places])
 
     def weights(self, places: Array, stretch: Indices) -> tuple[Indices, Indices, Array]:
         """Each place's element, the first of three nodes near it, and weights [place, order, 6 unknowns].

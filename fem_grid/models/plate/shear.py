@@ -42,7 +42,7 @@ class Shearing(NamedTuple):
             return element, start, weights
         cubics = self.cubics(s.lengths)
 
-        def own(elements: Indices) -> Array:
+        def in_element(elements: Indices) -> Array:
             h = s.lengths[elements]
             rows = shapes((places - s.nodes[elements]) / h, h) @ cubics[elements]
             later = (elements > start)[:, None, None]
@@ -52,9 +52,9 @@ class Shearing(NamedTuple):
 
         following = np.minimum(start + 1, s.stretches[stretch, 1] - 1)
         apart = np.where(following > start, s.middles[following] - s.middles[start], 1.0)
-        fourth = (own(following)[:, 3] - own(start)[:, 3]) / apart[:, None]
+        fourth = (in_element(following)[:, 3] - in_element(start)[:, 3]) / apart[:, None]
         offset = (places - s.middles[element])[:, None]
-        weights = own(element)
+        weights = in_element(element)
         weights[:, 2] += fourth * (offset**2 - s.lengths[element, None] ** 2 / 12) / 2
         weights[:, 3] += fourth * offset
         return element, start, weights

@@ -10,7 +10,7 @@ from fem_grid.analysis.envelopes import SIDES
 from fem_grid.build.stated import has_straight_supports
 from fem_grid.jobs.run.views import DeckResults, LoadResults
 from fem_grid.plotting.figures import BLUE, GREY, ORANGE, Picture, literal, style_graph
-from fem_grid.plotting.sheet import Sheet
+from fem_grid.plotting.sheet import PanelSheet
 from fem_grid.protocol import Array, Indices
 
 _ROW = 2.5  # inch
@@ -18,10 +18,10 @@ _SUPPORTS_DRAWN = 4
 _BAND = "#c9dbf0"
 
 
-def graphs(count: int) -> tuple[Sheet, Iterator[Any]]:
+def graphs(count: int) -> tuple[PanelSheet, Iterator[Any]]:
     """A sheet, and its panels in two columns. Finish each panel before taking the next."""
     rows = ceil(count / 2)
-    sheet = Sheet(rows * _ROW)
+    sheet = PanelSheet(rows * _ROW)
     style_graph(sheet.axes)
     sheet.axes.tick_params(labelsize=8)
     sheet.axes.locator_params(nbins=6)

@@ -10,7 +10,7 @@ from scipy.interpolate import make_interp_spline
 
 from fem_grid.models.local.rivet import steel
 from fem_grid.models.local.rivet.conduction import conduct
-from fem_grid.models.local.rivet.equilibrium import Balance, Equilibrium, History
+from fem_grid.models.local.rivet.equilibrium import Balance, Equilibrium, JointHistory
 from fem_grid.models.local.rivet.joint import NotConverged, RivetedJoint
 from fem_grid.models.local.rivet.mesh import JointMesh, mesh_joint
 from fem_grid.models.local.rivet.rings import HOOP, SHEAR
@@ -86,7 +86,7 @@ def _temperature_path(joint: RivetedJoint, mesh: JointMesh) -> tuple[Array, Arra
     return np.interp(marks, travelled, times), make_interp_spline(travelled, temperatures, k=1)(marks)
 
 
-def _steps(equilibrium: Equilibrium, path: Array, centre: int) -> Iterator[tuple[Balance, History]]:
+def _steps(equilibrium: Equilibrium, path: Array, centre: int) -> Iterator[tuple[Balance, JointHistory]]:
     """The balance at each set of temperatures after the first. A step that fails is taken in halves."""
     history = equilibrium.at_rest()
     displacements = np.zeros(2 * path.shape[1])

@@ -30,7 +30,7 @@ class Balance(NamedTuple):
     forces: Array  # out of balance, or reactions where an unknown is held
 
 
-class History(NamedTuple):
+class JointHistory(NamedTuple):
     """What one step leaves to the next."""
 
     plastic: PlasticStrain
@@ -54,9 +54,9 @@ class Equilibrium:
         self._system = BandedSystem(mesh.points.size, groups, held)
         self._tolerance = _TOLERANCE * joint.rivet_strength * np.pi * joint.radius**2
 
-    def at_rest(self) -> History:
+    def at_rest(self) -> JointHistory:
         nothing = np.zeros(len(self.contacts.areas))
-        return History(self._solid.unstrained(), nothing, nothing)
+        return JointHistory(self._solid.unstrained(), nothing, nothing)
 
     def _balance(self, material: Material, slipped: Array, limit: Array, displacements: Array) -> Balance:
         response = self._solid.respond(material, displacements[self._unknowns])
@@ -68,7 +68,9 @@ class Equilibrium:
     def _unbalanced(self, balance: Balance) -> float:
         return float(np.linalg.norm(balance.forces[self._system.free]))
 
-    def settle(self, temperature: Array, before: History, guess: Array) -> tuple[Balance, History] | None:
+    def settle(
+        self, temperature: Array, before: JointHistory, guess: Array
+    ) -> tuple[Balance, JointHistory] | None:
         """Newton's method from a guess at the displacements; None if it does not converge.
 
         With the limit of friction fixed, the step is the minimum of a convex energy, which a line search
@@ -86,7 +88,7 @@ class Equilibrium:
                 balance = balance_at(balance.displacements)
                 if self._unbalanced(balance) <= self._tolerance:
                     plastic = after_flow(material, balance.response)
-                    return balance, History(plastic, self.contacts.slipped(balance.touch), limit)
+                    return balance, JointHistory(plastic, self.contacts.slipped(balance.touch), limit)
             matrices = [
                 self._solid.tangents(material, balance.response),
                 *self.contacts.tangents(balance.touch),
