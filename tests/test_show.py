@@ -67,6 +67,12 @@ def test_a_tire_that_reaches_an_inch_onto_the_deck_is_on_it(wheel_line):
     assert not shown(traffic=TRAFFIC | {"wheel_line": wheel_line}).warnings
 
 
+@pytest.mark.parametrize("force", [0, 1e-9, -16])
+def test_a_path_that_crosses_the_deck_is_on_it_whatever_its_force(force):
+    path = {"points": [[-200, 45], [40, 45]], "step": 20}
+    assert not shown(load=[{"name": "p", "patches": [patch(0, 0, force=force)], "path": path}]).loads[0].fault
+
+
 def test_a_skewed_decks_empty_corner_is_off_it():
     points = [{"name": "corner", "x": 0, "y": 0}, {"name": "beyond", "x": 10, "y": 80}]
     (warning,) = shown(layout={"span": 60, "width": 90, "skew": 30}, point=points).warnings

@@ -48,7 +48,8 @@ class PlacedLoad:
 def _best_seen(group: LoadGroup, positions: Array, area: DeckArea) -> Array:
     """The position with the most load on the deck and, among equals, with that load nearest the middle."""
     patches = group.patches(positions)
-    forces = abs(group.offsets[:, FORCE]) + 1e-12
+    forces = abs(group.offsets[:, FORCE])
+    forces = forces / (forces.max() or 1.0) + 0.001  # a patch with no force is still to be seen
     on_deck = area.touches(patches) * forces
     distances = np.square(patches[..., :2] - area.box.mean(axis=0)).sum(axis=-1)
     weights = np.where(on_deck.any(axis=1, keepdims=True), on_deck, forces)
@@ -89,7 +90,7 @@ def _given(placed: PlacedLoad, load: LoadCase, area: DeckArea) -> PlacedLoad:
     if given.count > 1:
         placed = replace(placed, route=positions[:, :2])
     if not on_deck.any():
-        keys = "move or path, and main_bars" if group.truck else "its x and y, and their units"
+        keys = "move or path, and main_bars" if group.truck else "its places and their units"
         return replace(placed, fault=f"is off the deck. Check {keys}")
     if given.count == 1 and not group.truck and not on_deck.all():
         return replace(placed, fault="has a patch that is off the deck. Check its x and y, and their units")
