@@ -274,7 +274,7 @@ def _surfacing(table: Check, units: Units) -> float:
     weight = units.read(table.surfacing or 0.0, PRESSURE)
     if weight > _MOST_SURFACING:
         raise InputError(
-            f"check.surfacing is {units.text(weight, PRESSURE)}, more than any surfacing weighs. "
+            f"check.surfacing is {units.text(weight, STRESS)}, more than any surfacing weighs. "
             'Give its unit, as in "25 psf" or "1.2 kPa".'
         )
     return weight

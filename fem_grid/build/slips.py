@@ -120,7 +120,8 @@ def _judged(values: Sequence[Written], usual: Plausible, units: Units) -> str | 
         verb = "is" if len(values) == 1 else "has"
         values = [value for value, size in zip(values, sizes, strict=True) if not usual.holds(size)]
         size = units.read(values[0], usual.kind)
-        stated = f"{verb} {units.text(size, usual.kind)}, but {usual.what}"
+        as_read = STRESS if usual.kind is kinds.PRESSURE else usual.kind  # a bare 20 is 20 ksi, and not psf
+        stated = f"{verb} {units.text(size, as_read)}, but {usual.what}"
     return f"{stated} is {_bound(size, usual, units)}. {_remedy(values, usual, units)}"
 
 
