@@ -30,7 +30,9 @@ Weights = tuple[float, float]
 LINEAR = (1.0, 1.0)
 
 
-def weighted(values: Array, weights: Weights | Array) -> Array:
+def weighted(values: Array, weights: Weights | Array | None) -> Array:
+    if weights is None:
+        return values
     return values * np.where(values > 0, weights[0], weights[1])
 
 
@@ -53,6 +55,10 @@ STATION_FIELDS = {
     "main_bottom": Quantity(units.STRESS, "stress at the bottom of a main bar"),
     "cross_top": Quantity(units.STRESS, "stress at the top of a cross bar"),
     "cross_bottom": Quantity(units.STRESS, "stress at the bottom of a cross bar"),
+    "main_reinforcement": Quantity(units.STRESS, "stress in the highest reinforcement along the main bars"),
+    "main_lower_reinforcement": Quantity(units.STRESS, "stress in the lowest reinforcement along them"),
+    "cross_reinforcement": Quantity(units.STRESS, "stress in the highest reinforcement along the cross bars"),
+    "cross_lower_reinforcement": Quantity(units.STRESS, "stress in the lowest reinforcement along those"),
 }
 FACE_MOMENT = Quantity(units.MOMENT_PER_WIDTH, "strong-direction moment at a flange's edge")
 MAIN_SHEAR = Quantity(units.FORCE, "shear in a main bar beside a stringer")

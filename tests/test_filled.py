@@ -5,6 +5,7 @@ import pytest
 
 import fem_grid
 from fem_grid import Case, InputError
+from fem_grid.deck.cracking import CRACKED_LENGTH, cracking_allowance
 
 pytestmark = pytest.mark.filterwarnings("ignore::fem_grid.ResultWarning")
 
@@ -29,10 +30,11 @@ def filled(depth=2.5, overfill=2, kind="plate", concrete=(), **tables):
     return Case.from_keys(keys | tables)
 
 
-def cracked_in_the_overfill(top):
+def cracked_in_the_overfill(top, left=1.0):
     """By hand: x²/16 = A (d - x) for the depth in compression, which lies above the steel."""
-    x = 8 * AREA * (np.sqrt(1 + (top - 2.5) / (4 * AREA)) - 1)
-    return x**3 / 24 + STEEL + AREA * (top - x - 2.5) ** 2, top - x
+    area = left * AREA
+    x = 8 * area * (np.sqrt(1 + (top - 2.5) / (4 * area)) - 1)
+    return x**3 / 24 + left * STEEL + area * (top - x - 2.5) ** 2, top - x
 
 
 def test_a_neutral_axis_in_the_concrete_is_that_of_a_cracked_slab():
@@ -76,6 +78,11 @@ def by_sign(moment, height):
     return moment * np.where(moment > 0, (axis - height) / inertia, (2.5 - height) / STEEL)
 
 
+def for_verdict(moment):
+    """A sagging moment of the continuous deck with the manual's allowance for cracking."""
+    return moment * np.where(moment > 0, 1.2 - 0.2 * STEEL / cracked_in_the_overfill(8)[0], 1)
+
+
 @pytest.mark.parametrize("kind", ["plate", "grillage"])
 def test_a_continuous_strip_is_a_beam_that_has_cracked_over_its_stringer(kind):
     case = filled(overfill=3, kind=kind, model={"kind": kind, "mesh_size": 2, "edge_strip": 3})
@@ -91,6 +98,8 @@ def test_a_continuous_strip_is_a_beam_that_has_cracked_over_its_stringer(kind):
 
 
 AXLE = {"name": "axle", "axles": [30], "gauge": 0}
+BARE = {"load_factor": 1, "dead_factor": 1e-6, "dynamic_allowance": 0, "multiple_presence": 1}
+BARE |= {"vehicle": AXLE, "trucks": 1, "main_bars": "parallel", "fatigue_allowance": 0}
 ROLLING = {
     "name": "rolling",
     "patches": [{"x": 0, "y": 12, "size_x": 10, "size_y": 20, "force": 30}],
@@ -116,13 +125,11 @@ def rolled():
     rows = stations.fields["mx"][np.flatnonzero(np.abs(stations.y - 12) <= 12 + 1e-9)]
     y, x = np.meshgrid(np.arange(-2, 27, 1.0), np.arange(-6, 103, 1.0), indexing="ij")
     tires = np.stack(np.broadcast_arrays(x, y, 10.0, 20.0, 30.0), axis=-1).reshape(-1, 1, 5)
-    return analysis.solver.responses(rows, tires).T.reshape(*x.shape, -1)
+    return for_verdict(analysis.solver.responses(rows, tires).T.reshape(*x.shape, -1))
 
 
 def test_the_check_finds_what_a_plain_search_finds_in_each_material(rolled):
-    bare = {"load_factor": 1, "dead_factor": 1e-6, "dynamic_allowance": 0, "multiple_presence": 1}
-    table = bare | {"vehicle": AXLE, "trucks": 1, "main_bars": "parallel", "fatigue_allowance": 0}
-    table |= {"limit_states": ["strength", "fatigue"]}
+    table = BARE | {"limit_states": ["strength", "fatigue"]}
     checks = fem_grid.check(filled(overfill=3, check=table)).summary()["checks"]
     demands = {row["item"]: row["demand"] for row in checks}
     inertia, axis = cracked_in_the_overfill(8)
@@ -152,7 +159,7 @@ def test_a_life_counts_the_history_on_the_section_for_each_sign(fibre, height):
     analysis = fem_grid.Analysis(case)
     tires = np.stack(np.broadcast_arrays(np.arange(-6, 103, 0.05), 12.0, 10.0, 20.0, 30.0), axis=-1)
     row = analysis.model.probe(np.array([36.0]), np.array([12.0]))["mx"]
-    history = by_sign(analysis.solver.responses(row, tires[:, None])[0], height)
+    history = by_sign(for_verdict(analysis.solver.responses(row, tires[:, None])[0]), height)
     ranges = [np.ptp(history)]
     if fibre == "top":  # it is in tension twice
         ranges = [history[tires[:, 0] < 48].max(), history[tires[:, 0] > 48].max()]
@@ -177,25 +184,48 @@ def test_a_small_web_hole_has_kirschs_factors_and_its_safety_falls_with_the_span
     assert short["life.hole.safety_factor"] > long["life.hole.safety_factor"]
 
 
-def test_the_cracked_length_gives_the_moments_of_a_beam_that_cracks_wherever_it_hogs():
-    from fem_grid.deck.filled import CRACKED_LENGTH
+def beam_peaks(spans, left, wheels):
+    """Each span's sagging and deflection, and the hogging: by the fixed length, and cracked where it hogs."""
+    supports = np.cumsum([0, *spans])
+    span = np.repeat(np.arange(len(spans)), 20)
+    length = spans[span]
+    along = np.tile(np.arange(20) + 0.5, len(spans)) / 20 * length
+    x = supports[span] + along
+    near, far = np.minimum.outer(along, along), np.maximum.outer(along, along)
+    simple = (span[:, None] == span) * near * (length - far) / length * length[:, None] / 20
+    redundant = np.array([np.interp(x, supports, row) for row in np.eye(len(supports))[1:-1]])
+    places = np.arange(-wheels[-1], supports[-1], 6.0)[:, None]
+    free = sum(np.clip(0.5 + (8 - abs(x - places - wheel)) * 20 / length, 0, 1) for wheel in wheels) @ simple
 
-    x = np.arange(144) + 0.5
-    near, far = np.minimum.outer(x[:72], x[:72]), np.maximum.outer(x[:72], x[:72])
-    simple = np.kron(np.eye(2), near * (72 - far) / 72)
-    redundant = 1 - np.abs(x - 72) / 72
-    wheels = np.abs(x - np.arange(-40, 140, 4)[:, None]) < 10
-    free = np.vstack([wheels[:-step] | wheels[step:] for step in (12, 18)]) @ simple
+    def solved(is_cracked):
+        flexibility = np.where(is_cracked, 1 / left, 1.0) * np.ones_like(free)
+        turns = redundant * (flexibility * length)[:, None]
+        moments = free - np.linalg.solve(turns @ redundant.T, turns @ free[..., None])[..., 0] @ redundant
+        return moments, moments * flexibility @ simple
 
-    def moments(is_cracked):
-        weights = redundant * np.where(is_cracked, 5.0, 1.0) * np.ones_like(free)
-        return free - redundant * ((free * weights).sum(axis=1) / (weights @ redundant))[:, None]
+    by_rule = exact = solved((abs(x - supports[1:-1, None]) < CRACKED_LENGTH * length).any(axis=0))
+    for _ in range(8):
+        exact = solved(exact[0] < 0)
+    return [
+        (*(each.max(axis=0).reshape(-1, 20).max(axis=1) for each in state), -state[0].min())
+        for state in (by_rule, exact)
+    ]
 
-    exact = by_rule = moments(np.abs(x - 72) < CRACKED_LENGTH * 72)
-    for _ in range(20):
-        exact = moments(exact < 0)
-    assert by_rule.min() == pytest.approx(exact.min(), rel=0.02)
-    assert by_rule.max() == pytest.approx(exact.max(), rel=0.05)
+
+def test_the_allowance_covers_beams_that_crack_wherever_they_hog():
+    random = np.random.default_rng(0)
+    worst = 0.0
+    for _ in range(60):
+        spans = random.uniform(48, 96) * random.uniform(1, 1.5, random.integers(2, 5))
+        left = random.uniform(0.1, 1.3)
+        wheels = [[0], [0, 48], [0, 72], [0, 72, 120, 192]][random.integers(4)]
+        sagging, deflection, hogging = map(np.divide, *beam_peaks(spans, left, wheels)[::-1])
+        allowance = cracking_allowance(left)
+        assert sagging.max() <= allowance.sagging + 1e-3
+        assert deflection.max() <= allowance.deflection + 1e-3
+        assert hogging <= 1.02 * allowance.hogging
+        worst = max(worst, sagging.max())
+    assert worst > 1.08  # so the fixed length alone would not do
 
 
 def test_a_deck_known_by_its_sagging_stiffness_is_cracked_over_a_stringer():
@@ -225,10 +255,184 @@ def test_concrete_that_does_not_fit_its_bars_is_refused(concrete, complaint):
         fem_grid.stiffness(filled(concrete=concrete))
 
 
-@pytest.mark.parametrize("job", [fem_grid.stiffness, fem_grid.check])
-def test_corrosion_of_a_filled_deck_is_refused(job):
-    with pytest.raises(InputError, match="corrosion is for open decks"):
-        job(filled(corrosion=[{"loss": 0.1}]))
+SIMPLE = {"supports": [0, 48], "width": 24}
+UNIFORM = [{"x": 24, "y": 12, "size_x": 48, "size_y": 30, "force": 14.4}]  # 0.01 ksi
+EACH_MODEL = pytest.mark.parametrize("kind", ["plate", "grillage"])
+
+
+def test_corrosion_thins_the_steel_and_leaves_the_concrete():
+    found = fem_grid.stiffness(filled(overfill=3, corrosion=[{"loss": 0.25}])).summary()
+    inertia, axis = cracked_in_the_overfill(8, 0.75)
+    assert tuple(found["sagging"].values()) == pytest.approx((inertia, axis))
+    assert (found["dx"], found["main_neutral_axis"]) == pytest.approx((29_000 * inertia, axis))
+    assert found["hogging"]["inertia"] == pytest.approx(0.75 * STEEL)
+
+
+def test_bars_that_have_lost_depth_are_shallower_bars_under_the_same_concrete():
+    rods = {"reinforcement": [{"area": 0.2, "spacing": 6, "depth": 1}]}
+    corroded = filled(concrete=rods, corrosion=[{"depth_loss": 0.2, "bars": "main"}])
+    keys = filled(concrete=rods).as_keys()
+    keys["deck"]["bars"]["main"]["depth"] = 4
+    found, expected = (
+        fem_grid.Analysis(case).solve(UNIFORM).at([20, 48], 12) for case in (corroded, Case.from_keys(keys))
+    )
+    for name in ("w", "main_top", "main_bottom", "main_reinforcement"):
+        assert getattr(found, name) == pytest.approx(getattr(expected, name), rel=1e-3, abs=1e-9)
+
+
+def partly_filled(kind, **tables):
+    """A 48 in span of open flats, filled from x = 0 to 20 under 3 in of overfill."""
+    region = {"x": [0, 20], "concrete": {"depth": 2.5, "overfill": 3}}
+    deck = {"main_spacing": 6, "bars": FLATS}
+    return filled(kind=kind, **{"deck": deck, "layout": SIMPLE, "region": [region]} | tables)
+
+
+@EACH_MODEL
+@pytest.mark.parametrize("change", ["concrete", "corrosion"])
+def test_a_span_with_two_sections_is_a_stepped_beam(kind, change):
+    if change == "concrete":
+        analysis = fem_grid.Analysis(partly_filled(kind))
+        stiffness, modulus = analysis.deck.rigidity.dx, STEEL / 2.5  # Dx has the open bars' shear in it
+    else:
+        loss = {"loss": 0.4, "x": [20, 48]}
+        analysis = fem_grid.Analysis(filled(overfill=3, kind=kind, layout=SIMPLE, corrosion=[loss]))
+        inertia, axis = cracked_in_the_overfill(8, 0.6)
+        stiffness, modulus = 29_000 * inertia, inertia / axis
+    found = analysis.solve(UNIFORM).at([12, 24, 36], 12)
+    expected = [by_sign(0.005 * 12 * 36, 0), 0.005 * 24 * 24 / modulus, 0.005 * 36 * 12 / modulus]
+    assert found.main_bottom == pytest.approx(expected, rel=0.015)
+    x = (np.arange(480) + 0.5) / 10
+    curvature = 0.005 * x * (48 - x) / np.where(x < 20, 29_000 * cracked_in_the_overfill(8)[0], stiffness)
+    assert found.w[1] == pytest.approx(curvature @ np.minimum(x, 48 - x) / 20, rel=0.015)
+
+
+@EACH_MODEL
+def test_a_filled_strip_and_the_open_bars_beside_it_bend_to_one_curvature(kind):
+    """On a long, narrow deck. The strip's border lies between two main bars, and not midway."""
+    region = {"y": [7.5, 16.5], "concrete": {"depth": 2.5, "overfill": 3}, "weight": 1e-3}
+    case = partly_filled(kind, region=[region], layout={"span": 400, "width": 24}, model={"kind": kind})
+    analysis = fem_grid.Analysis(case.replace(model={"kind": kind, "mesh_size": [20, 3]}))
+    found = analysis.solve([UNIFORM[0] | {"x": 200, "size_x": 400}]).at(200, [6, 12])
+    inertia, axis = cracked_in_the_overfill(8)
+    stress_per_inch = 14.4 * 400 / 8 / (9 * inertia + 21 * analysis.deck.rigidity.dx / 29_000)
+    assert found.main_bottom == pytest.approx(stress_per_inch * np.array([2.5, axis]), rel=0.03)
+
+
+@EACH_MODEL
+def test_a_part_that_is_filled_adds_its_own_weight(kind):
+    case = partly_filled(kind, load=[{"name": "dead", "self_weight": True}])
+    reactions = fem_grid.Analysis(case).envelope("dead", fields=["reaction"]).reaction.values[0]
+    steel = 0.49 * (AREA + 0.5 / 4) * 48
+    concrete = 0.145 * (5.5 - 2.5 / 24 - 0.5 / 4) * 20
+    expected = steel / 2 + concrete * np.array([38, 10]) / 48
+    assert reactions == pytest.approx(expected * 30 / 1728)
+
+
+@EACH_MODEL
+def test_a_check_takes_each_part_of_a_deck_on_its_own_section(kind):
+    """The tire is as wide as the deck, so this is a beam. The concrete peaks at its own end."""
+    axle = AXLE | {"tire_width": 30}
+    table = BARE | {"vehicle": axle, "limit_states": ["strength", "fatigue"], "roadway": [-3, 27]}
+    case = partly_filled(kind, check=table | {"clearance": 15})
+    demands = {row["item"]: row["demand"] for row in fem_grid.check(case).summary()["checks"]}
+    inertia, axis = cracked_in_the_overfill(8)
+    assert demands["concrete"] == pytest.approx(
+        20 * 28 / 48 * (1 - 5 / 48) * (8 - axis) / inertia / 8, rel=0.03
+    )
+    bare_bars = (12 - 10 / 8) * 2.5 / STEEL
+    assert demands["main bars"] == pytest.approx(bare_bars, rel=0.03)
+    assert demands["main bars, bottom"] == pytest.approx(1.75 * bare_bars, rel=0.03)
+
+
+def test_the_life_of_a_partly_filled_deck_is_that_of_its_open_bars():
+    traffic = {"main_bars": "parallel", "vehicle": AXLE | {"tire_width": 30}, "trucks_per_day": 1}
+    detail = {"name": "anywhere", "stress": "main_bottom", "curve": "AASHTO-A"}
+    details = [detail, detail | {"name": "filled", "x": 16, "y": 12}]
+    case = partly_filled("plate", traffic=traffic | {"wheel_line": 12, "factor": 1}, detail=details)
+    found = fem_grid.life(case).summary()["details"]
+    assert found["anywhere"]["max_stress_range"] == pytest.approx(10.75 * 2.5 / STEEL, rel=0.02)
+    assert found["filled"]["max_stress_range"] == pytest.approx(by_sign(16 * 32 * 43 / 48**2, 0), rel=0.02)
+
+
+RODS = {"reinforcement": [{"area": 0.3, "spacing": 6, "depth": 1}]}
+CANTILEVER = {"supports": [0, 12], "overhang": [0, 30], "width": 24}
+
+
+def in_the_rods(moment):
+    """In hogging the flats and the rods, 7 in up, act alone."""
+    axis = (AREA * 2.5 + 0.05 * 7) / (AREA + 0.05)
+    return moment * (7 - axis) / (STEEL + AREA * (axis - 2.5) ** 2 + 0.05 * (7 - axis) ** 2)
+
+
+def rods_checked(**keys):
+    axle = {"name": "axle", "axles": [6], "gauge": 0, "tire_width": 30}
+    table = BARE | {"vehicle": axle, "limit_states": ["fatigue"], "roadway": [-3, 27], "clearance": 15}
+    case = filled(depth=1, overfill=3, concrete=RODS, layout=CANTILEVER, check=table | keys)
+    summary = fem_grid.check(case).summary()
+    return case, next(row for row in summary["checks"] if row["item"] == "reinforcement")
+
+
+def test_reinforcement_over_a_stringer_is_held_to_the_codes_threshold():
+    case, row = rods_checked()
+    dead = in_the_rods(fem_grid.stiffness(case).summary()["weight"] * 30**2 / 2)
+    assert row["capacity"] == pytest.approx(26 - 22 * dead / 60, rel=1e-3)
+    assert row["demand"] == pytest.approx(1.75 * in_the_rods(6 / 30 * 25), rel=0.03)
+
+
+def test_reinforcement_follows_the_eurocodes_curve_in_a_check_and_in_a_life():
+    case, row = rods_checked(code="eurocode", trucks_per_day=100, fatigue_strength_factor=1.15)
+    knee = 162.5 / 6.894757
+    assert row["capacity"] == pytest.approx(knee * (1e6 / (100 * 365 * 100)) ** (1 / 9) / 1.15)
+    traffic = {"main_bars": "parallel", "vehicle": case.check.vehicle, "trucks_per_day": 1, "wheel_line": 12}
+    detail = {"name": "rod", "x": 12, "y": 12, "stress": "main_reinforcement"}
+    case = case.replace(
+        traffic=traffic | {"factor": 1}, detail=[detail | {"curve": "Eurocode-reinforcement"}]
+    )
+    found = fem_grid.life(case).summary()["details"]["rod"]
+    assert found["max_stress_range"] == pytest.approx(in_the_rods(6 / 30 * 25), rel=0.02)
+    assert found["damage_per_truck"] == pytest.approx((found["max_stress_range"] / knee) ** 9 / 1e6, rel=0.02)
+
+
+def by_the_code(span, left=1.0):
+    """A simple span's utilisation by the code's filled-grid equation, with traffic along the bars."""
+    inertia, axis = cracked_in_the_overfill(8, left)
+    x = (np.sqrt(1 + 2 * 4 / (8 * 0.125)) - 1) * 8 * 0.125  # the cross bars, 4 in below the top
+    cross = x**3 / 24 + 0.125 * (2**2 / 12 + (4 - x) ** 2)
+    return 0.73 * (inertia / cross) ** 0.123 * span**0.64 * axis / inertia
+
+
+STRIP = {"main_bars": "parallel", "limit_states": ["strength"], "dead_factor": 1e-6, "method": "strip"}
+STRIP |= {"yield_strength": 36, "vehicle": "design-truck"}
+
+
+def test_the_longest_span_is_where_the_sagging_section_yields():
+    case = filled(overfill=3, layout=SIMPLE, check=STRIP | {"span_range": [48, 240]})
+    (row,) = fem_grid.spans(case).summary()["spans"]
+    assert by_the_code(row["span"]) <= 36 < by_the_code(row["span"] + 1)
+
+
+def test_the_lightest_filled_deck_is_the_thinnest_that_does_not_yield():
+    table = {"main_thicknesses": [0.125, 0.25, 0.375]}
+    case = filled(overfill=3, layout={"span": 96, "width": 24}, check=STRIP, select=table)
+    assert by_the_code(96, 0.5) > 36 > by_the_code(96)
+    assert fem_grid.select(case).summary()["selected"] == "5 x 0.25 at 6 in"
+
+
+def test_other_decks_are_tried_with_the_cases_concrete():
+    case = filled(depth=2, layout=SIMPLE, check=STRIP)
+    rows = fem_grid.spans(case, decks="all").summary()["spans"]
+    assert rows and all(row["deck"].endswith("with concrete") for row in rows)
+
+
+@pytest.mark.parametrize("where", [{}, {"x": [12, 36]}])
+def test_a_corroded_deck_is_rated_on_what_is_left_of_its_section(where):
+    axle = AXLE | {"tire_width": 30}
+    table = BARE | {"vehicle": axle, "limit_states": ["strength"], "roadway": [-3, 27], "clearance": 15}
+    tables = {"check": table | {"yield_strength": 50}, "rating": {"vehicles": [axle], "load_factor": 1.75}}
+    case = filled(overfill=3, layout=SIMPLE, corrosion=[{"loss": 0.4} | where], **tables)
+    inertia, axis = cracked_in_the_overfill(8, 0.6)
+    factor = min(rating["factor"] for rating in fem_grid.rate(case).summary()["ratings"])
+    assert factor == pytest.approx(50 * inertia / axis / (1.75 * 10.75), rel=0.02)
 
 
 def test_concrete_needs_bars():

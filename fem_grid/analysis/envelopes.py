@@ -13,7 +13,7 @@ from fem_grid.errors import InputError, within
 from fem_grid.loads.groups import LoadGroup, LoadPositions
 from fem_grid.loads.road import Road
 from fem_grid.parallel import cached_property
-from fem_grid.protocol import LINEAR, Array, weighted
+from fem_grid.protocol import Array, weighted
 from fem_grid.solve.solver import Solver
 
 SIDES = ("max", "min")
@@ -149,11 +149,11 @@ def check_load(analysis: FactoredDeck, load: LoadCase) -> list[str]:
 def _apply_weights(record: RunningEnvelope, responses: Responses, dead_load: Array) -> None:
     """Bring a filled deck's extremes to the section for the sign of their moment."""
     for field in responses.fields.values():
-        if field.weights == LINEAR:
+        if field.weights is None:
             continue
         dead = dead_load[field.rows, None]
         linear = record.extremes[field.rows] + dead
-        ends = weighted(linear, field.weights)
+        ends = weighted(linear, field.weights[..., None])
         order = np.argsort(-ends, axis=1, kind="stable")
         ends = np.take_along_axis(ends, order, axis=1)
         # A fibre may be in tension under both signs. It is then least as the moment passes through zero.

@@ -25,7 +25,7 @@ class Field:
     name: str
     sites: Sites
     rows: slice
-    weights: Weights = LINEAR
+    weights: Array | None = None  # (2, places), on a filled deck
 
     @property
     def quantity(self) -> Quantity:
@@ -41,11 +41,11 @@ class Responses:
 
     def true_values(self, values: Array, rows: slice | list[int] = slice(None)) -> Array:
         """The values of these rows of the matrix, (rows, ...), with any weights of their fields."""
-        if all(field.weights == LINEAR for field in self.fields.values()):
+        if all(field.weights is None for field in self.fields.values()):
             return values
         weights = np.ones((2, self.matrix.shape[0]))
         for field in self.fields.values():
-            weights[:, field.rows] = np.array(field.weights)[:, None]
+            weights[:, field.rows] = 1.0 if field.weights is None else field.weights
         return weighted(values.T, weights[:, rows]).T
 
     def of_kind(self, kind: str) -> Iterator[Field]:
@@ -79,7 +79,8 @@ def responses_at(
         bare = replace(sites, fields={})  # results outlive the model's matrices
         for name in sites.fields:
             if len(sites.x) and (names is None or name.removeprefix(POINT) in names):
-                weights = analysis.deck.weights(name.removeprefix(POINT))
+                points = None if sites.kind == "station" else (sites.x, sites.y)
+                weights = analysis.structure.stress_weights(name.removeprefix(POINT), points)
                 fields[name] = Field(name, bare, slice(row, row + len(sites.x)), weights)
                 sources.append((sites.fields, name))
                 row += len(sites.x)

@@ -78,8 +78,8 @@ class State:
         deck.require_on_deck(along, across)
         values = {}
         for name, rows in deck.model.probe(along.ravel(), across.ravel()).items():
-            field = self._values(rows, STATION_FIELDS[name]).reshape(along.shape)
-            field = weighted(field, deck.deck.weights(name))
+            weights = deck.structure.stress_weights(name, (along.ravel(), across.ravel()))
+            field = weighted(self._values(rows, STATION_FIELDS[name]), weights).reshape(along.shape)
             values[name] = field if field.ndim else float(field)
         return FieldValues(**values)
 
@@ -123,7 +123,8 @@ class State:
         )
         shape = deck_shape(deck.case, places, units.from_internal(deck.model.outline, LENGTH))
         plan = plan_on(ax, shape)
-        plan.contours(weighted(self._values(stations.fields[field], quantity), deck.deck.weights(field)))
+        values = self._values(stations.fields[field], quantity)
+        plan.contours(weighted(values, deck.structure.stress_weights(field)))
         plan.tires(units.from_internal(self._patches[:, :4], LENGTH))
         plan.title(f"{field} ({units.label(quantity.kind)})")
         return plan.axes

@@ -9,7 +9,7 @@ from scipy.sparse import vstack
 from fem_grid.analysis.deck import FactoredDeck
 from fem_grid.analysis.envelopes import SIDES, LoadEnvelope, Peaks, PeakStates
 from fem_grid.analysis.responses import Responses
-from fem_grid.protocol import LINEAR, Array, Sites
+from fem_grid.protocol import Array, Sites
 from fem_grid.units import FORCE, LENGTH, Kind, Units
 
 Variable = tuple[tuple[str, ...], Any, dict[str, str]]  # dimensions, values, attributes
@@ -132,10 +132,15 @@ def influence_variables(
     )
     if size is None:  # a point load on an edge is all on the deck
         patches[:, 4] /= np.maximum(analysis.fraction_on_deck(patches), 1e-9)
+
+    def is_linear(name: str) -> bool:
+        weights = analysis.structure.stress_weights(name, (x, y))
+        return weights is None or bool((weights == 1).all())
+
     probed = {
         name: rows
         for name, rows in analysis.model.probe(x, y).items()
-        if (names is None or name in names) and analysis.deck.weights(name) == LINEAR
+        if (names is None or name in names) and is_linear(name)
     }
     values = analysis.solver.responses(vstack(list(probed.values()), format="csr"), patches[:, None])
     variables: Variables = {}

@@ -29,6 +29,7 @@ from fem_grid.units import AREA, MODULUS_PER_WIDTH, PRESSURE, STRESS, Units
 MAIN_TOP = "main bars, top"
 MAIN_BOTTOM = "main bars, bottom"
 CROSS_TOP = "cross bars, top"
+REINFORCEMENT = "reinforcement"
 EDGE_BEAMS = "edge beams"  # and banding bars
 EDGE_TOP = f"{EDGE_BEAMS}, top"
 EDGE_BOTTOM = f"{EDGE_BEAMS}, bottom"
@@ -92,6 +93,11 @@ class Basis:
     @property
     def allowable_stress(self) -> float | None:
         return self.units.optional(self.table.allowable_stress, STRESS)
+
+    @property
+    def has_threshold_for_reinforcement(self) -> bool:
+        """Whether the code's own formula takes the place of the reinforcement's S-N curve."""
+        return self.code is not EUROCODE and self.table.reinforcement_curve is None
 
     def factors(self, limit_state: str, trucks: int = 1) -> Factors:
         """The code's factors for "strength-I" or "service-I", with the case's own in their place."""
@@ -184,7 +190,9 @@ class Basis:
     def _life(self, trucks: float) -> str:
         return f"{self.years:g} years of {trucks:,g} trucks a day in one lane"
 
-    def _curve_statement(self, curve: Curve) -> str:
+    def _curve_statement(self, detail: str, curve: Curve) -> str:
+        if detail == REINFORCEMENT and self.has_threshold_for_reinforcement:
+            return "the threshold of 5.5.3.2"
         if self.code.fatigue_limit(curve) or self.trucks_per_day:
             return curve.name
         return f"{curve.name}, which has no threshold, so {self._life(_USUAL_TRUCKS)}"
@@ -199,7 +207,8 @@ class Basis:
             yield (
                 "fatigue curves",
                 "; ".join(
-                    f"{detail}: {self._curve_statement(curve)}" for detail, curve in self.curves.items()
+                    f"{detail}: {self._curve_statement(detail, curve)}"
+                    for detail, curve in self.curves.items()
                 ),
             )
             if self.code is EUROCODE:
@@ -249,6 +258,14 @@ def _curves(
             main = cross = curve_of(table.fatigue_curve, units)
     curves = {MAIN_TOP: main, MAIN_BOTTOM: plain}
     return curves if construction == "riveted" else curves | {CROSS_TOP: cross}
+
+
+def _reinforcement_curve(case: Case, deck: DeckProperties, table: Check) -> dict[str, Curve]:
+    concretes = [deck.filled and deck.filled.concrete, *(region.concrete for region in case.region)]
+    if not any(concrete and concrete.reinforcement for concrete in concretes):
+        return {}
+    with within("check.reinforcement_curve"):
+        return {REINFORCEMENT: curve_of(table.reinforcement_curve or "Eurocode-reinforcement", case.system)}
 
 
 def _edition(case: Case, table: Check) -> int:
@@ -363,6 +380,7 @@ def basis_of(case: Case) -> Basis:
             f"check.{name} is not used in the verdict, as life is to be infinite. Give check.trucks_per_day."
             for name in table.given("design_life", "cycles_per_truck")
         ]
+    curves |= _reinforcement_curve(case, deck, table)
     return Basis(
         table,
         units,

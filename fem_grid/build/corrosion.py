@@ -26,7 +26,7 @@ _LEAST_LEFT = 0.02  # of a thickness or a depth: with less, the equations lose t
 
 
 def _roles(deck: DeckProperties) -> list[str]:
-    bars = deck.bars
+    bars = deck.steel
     if bars is None:
         return ["main", "cross"]
     roles = ["main", "cross", bars.secondary_role, bars.diagonal_role]
@@ -60,14 +60,12 @@ def _loss(name: str, table: Corrosion, deck: DeckProperties, units: Units) -> Lo
     left = Left(1 - (table.loss or 0), 1 - (table.depth_loss or 0))
     if min(left) < _LEAST_LEFT:
         raise InputError("it leaves almost no steel. Give a bar that is gone as [[damage]].")
-    x = _extent(table, "x", deck.bars.pitch if deck.bars else deck.main_spacing, units)
+    x = _extent(table, "x", deck.steel.pitch if deck.steel else deck.main_spacing, units)
     y = _extent(table, "y", deck.main_spacing, units)
     return Loss(name, left, tuple(PART_OF_ROLE[role] for role in _named_roles(table) or known), x, y)
 
 
 def losses_of(case: Case, deck: DeckProperties) -> tuple[Loss, ...]:
-    if deck.filled and case.corrosion:
-        raise InputError("corrosion is for open decks. Give a filled one's bars at the sizes that are left.")
     losses = []
     for number, table in enumerate(case.corrosion, start=1):
         name = f'corrosion "{table.name}"' if table.name else f"corrosion (item {number})"
@@ -156,7 +154,7 @@ def corrosion_statement(tables: Sequence[Corrosion], units: Units, most: int = 4
 
 
 def corrosion_warnings(case: Case, deck: DeckProperties) -> list[str]:
-    is_flat = deck.bars is not None and deck.bars.main.flanges == ()
+    is_flat = deck.steel is not None and deck.steel.main.flanges == ()
     if is_flat or not any(loss.left.depth < 1 and "main" in loss.parts for loss in losses_of(case, deck)):
         return []
     return [

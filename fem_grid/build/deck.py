@@ -221,14 +221,19 @@ def _shear_area(table: Deck, units: Units, deck: DeckProperties) -> float | None
     return depth * units.length(table.main_thickness)
 
 
+def filled_rigidity(table: Stiffnesses, units: Units, sagging: Rigidity | None) -> Rigidity | None:
+    """A filled section's rigidity with any stiffnesses that are given. Alpha stays 1 unless it is one."""
+    usual = {} if table.given("dxy", "alpha") else {"alpha": 1.0}
+    return rigidity_of(table.model_copy(update=usual), units, sagging)
+
+
 def _filled(table: Deck, units: Units, steel: DeckProperties) -> DeckProperties:
     """A deck of bars and concrete. Any stiffnesses that are given replace its sagging ones."""
     assert table.concrete
     for name in table.given(*_NOT_WITH_CONCRETE) if steel.bars else ():
         raise InputError(f"{name} cannot go with concrete, as the bars and the concrete give it. Remove it.")
     deck = filled_deck(table.concrete, steel, units)
-    usual = {} if table.given("dxy", "alpha") else {"alpha": 1.0}
-    return replace(deck, rigidity=rigidity_of(table.model_copy(update=usual), units, deck.rigidity))
+    return replace(deck, rigidity=filled_rigidity(table, units, deck.rigidity))
 
 
 def given_properties(table: Deck, units: Units) -> DeckProperties:

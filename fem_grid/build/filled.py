@@ -7,21 +7,24 @@ from math import sqrt
 from fem_grid.case import concrete as tables
 from fem_grid.deck.bars import BarLayout, Calibration
 from fem_grid.deck.concrete import Concrete, Reinforcement, filled_weight
-from fem_grid.deck.filled import CRACKED_LENGTH, FilledDeck, inferred_section
+from fem_grid.deck.cracking import CRACKED_LENGTH, NO_ALLOWANCE
+from fem_grid.deck.filled import FilledDeck, inferred_section
 from fem_grid.deck.plan import Plan, Zone
 from fem_grid.deck.properties import DeckProperties, Depths
 from fem_grid.deck.rigidity import Rigidity
 from fem_grid.errors import InputError, within
+from fem_grid.models.structure import Structure
 from fem_grid.units import AREA, INERTIA_PER_WIDTH, STRESS, Units
 
 _ROUNDING = 0.02  # inch: 132 mm of concrete still fits a 5-3/16 in bar
 _LONG_OVERHANG = 0.1  # of the span beside it, which it can then hog
 _NOTE = (
     "The concrete carries no tension and does not slip. Each stress is on the section for the sign of its "
-    "moment, the deck's own weight included. On a [layout], the deck has its hogging stiffness on overhangs "
-    f"and for {CRACKED_LENGTH:.0%} of the span beside a stringer that it is continuous over. That can "
-    "leave a sagging moment about 5 % low. No filled deck is among the load tests that bound the error."
+    "moment, the deck's own weight included. On a [layout], concrete has its hogging stiffness on overhangs "
+    f"and for {CRACKED_LENGTH:.0%} of the span beside a stringer that it is continuous over. "
+    "No filled deck is among the load tests that bound the error."
 )
+_NO_STUDS = "The concrete only lies on the bars, yet is taken to act with them. It needs studs."
 
 
 def _reinforcement(table: tables.Reinforcement, top: float, bottom: float, units: Units) -> Reinforcement:
@@ -66,11 +69,11 @@ def concrete_of(table: tables.Concrete, bars: BarLayout, units: Units) -> Concre
 
 def filled_deck(table: tables.Concrete, steel: DeckProperties, units: Units) -> DeckProperties:
     """The deck of these bars with this concrete. Its rigidity is the sagging one, with alpha = 1."""
-    if steel.bars is None or steel.bars.cross is None:
+    if steel.steel is None or steel.steel.cross is None:
         raise InputError(
             "concrete needs the bars of a welded grid. Give such a type, or [deck.bars] with cross bars."
         )
-    bars = replace(steel.bars, calibration=Calibration())
+    bars = replace(steel.steel, calibration=Calibration())
     with within("concrete"):
         concrete = concrete_of(table, bars, units)
     filled = FilledDeck.of(bars, concrete)
@@ -79,7 +82,7 @@ def filled_deck(table: tables.Concrete, steel: DeckProperties, units: Units) -> 
     dy = steel.modulus * cross.inertia
     warnings = steel.warnings
     if concrete.depth == 0:
-        warnings += ("The concrete only lies on the bars, yet is taken to act with them. It needs studs.",)
+        warnings += (_NO_STUDS,)
     return DeckProperties(
         f"{steel.name}, with concrete",
         Rigidity(dx, dy, sqrt(dx * dy) / 2),
@@ -114,16 +117,11 @@ def with_inferred_steel(deck: DeckProperties, units: Units) -> DeckProperties:
     return replace(deck, filled=FilledDeck(tuple(sections)), warnings=(*deck.warnings, warning))
 
 
-def with_cracked_zones(plan: Plan, deck: DeckProperties) -> Plan:
-    """A filled deck has its hogging stiffness on overhangs, and beside each stringer that it hogs over."""
+def _hogging_strips(plan: Plan) -> list[tuple[float, float]]:
+    """The overhangs, and the deck beside each stringer that it hogs over."""
     lines = plan.holding
-    if deck.filled is None or deck.rigidity is None or not lines:
-        return plan
-    if deck.filled.concrete and any(line.concrete_width for line in plan.supports):
-        raise InputError("support.concrete_width is for an open deck, and this one is filled. Remove it.")
     lengths = [right - left for left, right in pairwise([plan.start, *(line.x for line in lines), plan.end])]
-    rigidity = deck.filled.cracked(deck.rigidity)
-    zones = []
+    strips = []
     for number, line in enumerate(lines):
         before, after = lengths[number : number + 2]
         is_first = number == 0
@@ -135,9 +133,52 @@ def with_cracked_zones(plan: Plan, deck: DeckProperties) -> Plan:
             continue
         start = plan.start if is_first else line.x - CRACKED_LENGTH * before
         end = plan.end if is_last else line.x + CRACKED_LENGTH * after
-        zones.append(Zone((start, end), plan.sides, rigidity, is_cracked=True))
-    return replace(plan, zones=(*zones, *plan.zones))
+        strips.append((start, end))
+    return strips
 
 
-def filled_notes(deck: DeckProperties) -> list[str]:
-    return [_NOTE] if deck.filled else []
+def with_cracked_zones(plan: Plan, deck: DeckProperties) -> Plan:
+    """Concrete has its hogging stiffness wherever it lies in one of the hogging strips."""
+    has_concrete = plan.fills or (deck.filled and deck.filled.concrete)
+    if has_concrete and any(line.concrete_width for line in plan.supports):
+        raise InputError(
+            "support.concrete_width is for a deck with no other concrete. Give the strip as a [[region]] "
+            "with concrete, or remove it."
+        )
+    strips = _hogging_strips(plan)
+    zones = []
+    if deck.filled and deck.rigidity:
+        rigidity = deck.filled.cracked(deck.rigidity)
+        zones = [Zone(strip, plan.sides, rigidity, is_cracked=True) for strip in strips]
+    for region in plan.zones:
+        zones.append(region)
+        for low, high in strips:
+            inside = (max(low, region.x[0]), min(high, region.x[1]))
+            if region.filled and inside[0] < inside[1]:
+                rigidity = region.filled.cracked(region.rigidity)
+                zones.append(replace(region, x=inside, rigidity=rigidity, is_cracked=True))
+    return replace(plan, zones=tuple(zones))
+
+
+def filled_notes(structure: Structure) -> list[str]:
+    notes = [_NOTE] if structure.fills else []
+    for allowance in dict.fromkeys(map(structure.allowance, structure.fills)):
+        if allowance != NO_ALLOWANCE:
+            factors = [
+                f"{name} by {factor:.3f}" for name, factor in allowance._asdict().items() if factor != 1
+            ]
+            notes.append(
+                "The concrete really cracks wherever it hogs. To cover that, a check, a rating and a life "
+                f"multiply the model's {' and its '.join(factors)}."
+            )
+    return notes
+
+
+def filled_warnings(structure: Structure) -> list[str]:
+    warnings = [_NO_STUDS for fill in structure.fills if fill.concrete and fill.concrete.depth == 0]
+    if structure.deck.filled and structure.has_plain_regions:
+        warnings.append(
+            "A region with no concrete of its own changes a filled deck's stiffness, and not the sections "
+            "for its stresses."
+        )
+    return warnings

@@ -29,7 +29,7 @@ def _notes(structure: Grillage, units: Units) -> list[str]:
     frame = structure.frame
     deck = structure.deck
     if bars.equivalent:
-        reason = "Concrete joins the bars" if deck.filled else "The bars are not known"
+        reason = "Concrete joins the bars" if structure.fills else "The bars are not known"
         notes = [
             f"{reason}, so this is a plane grid of the same stiffnesses, with beams at "
             f"{units.text(bars.main_spacing)} and cross beams at {units.text(bars.pitch)}."
@@ -45,7 +45,7 @@ def _notes(structure: Grillage, units: Units) -> list[str]:
         if deck.targets is not None:
             given = ", ".join(name for name, value in deck.targets._asdict().items() if value is not None)
             notes.append(f"The bars were calibrated to the deck's {given}. `fem-grid stiffness` shows how.")
-    if structure.has_regions and not deck.filled:
+    if structure.has_plain_regions and not deck.filled:
         notes.append(
             "In a region or in concrete, the bars are scaled to its stiffnesses. Where that stiffens them, "
             "the stresses put the whole force on the bare bars."
@@ -94,7 +94,7 @@ def bar_structure(case: Case, deck: DeckProperties) -> Grillage:
     plan = plan_of(case, deck)
     with within("deck"):
         deck = smeared(deck)
-        bars = calibrated_bars(deck) if deck.bars else _equivalent(case, deck, plan)
+        bars = calibrated_bars(deck) if deck.bars and not plan.fills else _equivalent(case, deck, plan)
     structure = Grillage(
         deck, bars, plan, [_broken_part(item, case.system) for item in case.damage], case.system
     )

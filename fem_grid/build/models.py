@@ -17,7 +17,7 @@ from fem_grid.build.corrosion import (
 )
 from fem_grid.build.deck import TYPICAL_WEIGHT, deck_of, given_properties
 from fem_grid.build.edges import assumed_sections
-from fem_grid.build.filled import filled_notes
+from fem_grid.build.filled import filled_notes, filled_warnings
 from fem_grid.build.loads import LoadCase, load_case, standing_and_moving
 from fem_grid.build.plan import plan_of
 from fem_grid.build.plate import plate_structure
@@ -144,7 +144,7 @@ def build_case(case: Case, tires: Array | None = None, *, linear: bool = False) 
     if not linear:
         limits.refuse_lifting(_lifting_points(structure), len(structure.coordinates))
     model = Supported(structure)
-    notes = [*calibration_notes(structure), *structure.notes, *filled_notes(deck)]
+    notes = [*calibration_notes(structure), *structure.notes, *filled_notes(structure)]
     warnings = [*structure.warnings, *deck.warnings, *assumed_sections(case)]
     if structure.added_beams:
         notes.append(ADDED_BEAM_NOTE)
@@ -153,8 +153,7 @@ def build_case(case: Case, tires: Array | None = None, *, linear: bool = False) 
             "On a [mesh] a filled deck has its sagging stiffness everywhere. If it is continuous, its "
             "hogging moments are too high, and its sagging moments and deflections too low. Use a [layout]."
         )
-    if deck.filled and structure.has_regions:
-        warnings.append("A region changes a filled deck's stiffness, and not the sections for its stresses.")
+    warnings += filled_warnings(structure)
     if deck.bars and given_properties(deck_table(case), units).rigidity is None:
         notes.append(
             "Stiffnesses that were not given come from virtual tests on the bars: see `fem-grid stiffness`."

@@ -7,14 +7,13 @@ from math import radians, tan
 from typing import Any, TypeVar
 
 from fem_grid.build.corrosion import corroded_beam, losses_of, on_plan
-from fem_grid.build.deck import rigidity_of
+from fem_grid.build.deck import filled_rigidity, rigidity_of
 from fem_grid.build.edges import added_beams
-from fem_grid.build.filled import with_cracked_zones
+from fem_grid.build.filled import filled_deck, with_cracked_zones
 from fem_grid.case.case import Case, needed
 from fem_grid.case.layout import Joint, Layout, Region, Support
 from fem_grid.deck.plan import Plan, Splice, SupportLine, Zone
 from fem_grid.deck.properties import DeckProperties
-from fem_grid.deck.rigidity import Rigidity
 from fem_grid.errors import InputError, within
 from fem_grid.units import BEAM_RIGIDITY, LENGTH, LINE_SPRING, PRESSURE, Units
 
@@ -77,7 +76,7 @@ def _support_lines(layout: Layout, tables: Sequence[Support], units: Units) -> t
     return tuple(lines)
 
 
-def _zone(region: Region, plan: Plan, rigidity: Rigidity | None, units: Units) -> Zone:
+def _zone(region: Region, plan: Plan, deck: DeckProperties, units: Units) -> Zone:
     bounds = []
     for name, given, (low, high) in (("x", region.x, (plan.start, plan.end)), ("y", region.y, plan.sides)):
         start, stop = (low, high) if given is None else sorted(units.length(value) for value in given)
@@ -87,13 +86,21 @@ def _zone(region: Region, plan: Plan, rigidity: Rigidity | None, units: Units) -
             if stop >= plan.width:
                 stop = high
         if min(stop, high) - max(start, low) < _SHORTEST:
-            deck = f"{units.text(low)} to {units.text(high)}"
-            raise InputError(f"{name} covers none of the deck. Give a range that overlaps {deck}.")
+            extent = f"{units.text(low)} to {units.text(high)}"
+            raise InputError(f"{name} covers none of the deck. Give a range that overlaps {extent}.")
         bounds.append((max(start, low), min(stop, high)))
-    zone_rigidity = rigidity_of(region, units, rigidity)
-    if zone_rigidity is None:
+    weight = units.optional(region.weight, PRESSURE)
+    filled = None
+    if region.concrete is None:
+        rigidity = rigidity_of(region, units, deck.rigidity)
+    else:
+        inside = filled_deck(region.concrete, deck, units)
+        rigidity = filled_rigidity(region, units, inside.rigidity)
+        weight = inside.weight if weight is None else weight
+        filled = inside.filled
+    if rigidity is None:
         raise InputError("it has no stiffness. Give dx, dy and dxy.")
-    return Zone(bounds[0], bounds[1], zone_rigidity, units.optional(region.weight, PRESSURE))
+    return Zone(bounds[0], bounds[1], rigidity, weight, filled=filled)
 
 
 def _require_standing(plan: Plan) -> None:
@@ -114,7 +121,7 @@ def make_plan(
     regions: Sequence[Region],
     joints: Sequence[Joint],
     edge_strip: float,
-    rigidity: Rigidity | None,
+    deck: DeckProperties,
     units: Units,
 ) -> Plan:
     lines = _support_lines(layout, supports, units)
@@ -145,7 +152,7 @@ def make_plan(
     zones = []
     for number, region in enumerate(regions, start=1):
         with within(f'region "{region.name}"' if region.name else f"region (item {number})"):
-            zones.append(_zone(region, plan, rigidity, units))
+            zones.append(_zone(region, plan, deck, units))
     return replace(plan, zones=tuple(zones))
 
 
@@ -159,7 +166,7 @@ def plan_of(case: Case, deck: DeckProperties) -> Plan:
     layout = needed(case.layout, "[layout]", "h20")
     given = case.model.edge_strip
     strip = (deck.main_spacing or 0.0) / 2 if given is None else case.system.length(given)
-    plan = make_plan(layout, case.support, case.region, case.joint, strip, deck.rigidity, case.system)
+    plan = make_plan(layout, case.support, case.region, case.joint, strip, deck, case.system)
     plan = with_cracked_zones(plan, deck)
     plan = replace(plan, losses=on_plan(losses_of(case, deck), plan, case.system))
     beams = (corroded_beam(beam, case, plan) for beam in added_beams(case, plan, deck.modulus))

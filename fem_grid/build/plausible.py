@@ -139,7 +139,7 @@ PLAUSIBLE: dict[type[Spec], dict[str, Plausible | Exempt]] = {
         "cross_neutral_axis": _NEUTRAL_AXIS,
     },
     concrete.Concrete: {
-        "depth": Plausible("the depth of a fill", LENGTH, 0.25, 20),
+        "depth": Plausible("the depth of a fill", LENGTH, 0.5, 20),
         "overfill": Plausible("an overfill", LENGTH, 0.2, 9),
         "sacrificial": Plausible("a sacrificial layer", LENGTH, 0.1, 2.5),
         "modular_ratio": Plausible("a modular ratio", NUMBER, 3, 35, advice="It is about 8."),
@@ -149,7 +149,7 @@ PLAUSIBLE: dict[type[Spec], dict[str, Plausible | Exempt]] = {
     concrete.Reinforcement: {
         "area": Plausible("a reinforcing bar's area", AREA, 0.02, 1.6),
         "spacing": _BAR_SPACING,
-        "depth": Plausible("the depth to reinforcement", LENGTH, 0.5, 12),
+        "depth": Plausible("the depth to reinforcement", LENGTH, 0.6, 12),
     },
     bars.Bars: {
         "cross_spacing": _BAR_SPACING,
@@ -357,9 +357,9 @@ PLAUSIBLE: dict[type[Spec], dict[str, Plausible | Exempt]] = {
         "residual_stress": _STEEL_STRESS,
     },
     PunchOut: {
-        "length": Plausible("a punch-out's length", LENGTH, 0.12, 8),
-        "height": _HOLE,
-        "centre": _NEUTRAL_AXIS._replace(what="the height of a hole's centre"),
+        "length": Plausible("a punch-out's length", LENGTH, 0.22, 8),
+        "height": Plausible("a punch-out's height", LENGTH, 0.22, 5),
+        "centre": Plausible("the height of a hole's centre", LENGTH, 0.3, 10),
         "corner_radius": Plausible("a corner's radius", LENGTH, 0.02, 3),
     },
     WebHole: {

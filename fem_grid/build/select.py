@@ -35,7 +35,7 @@ def _family(case: Case, table: Select) -> Iterator[tuple[str, Deck]]:
         raise InputError(f"deck.{fixed[0]} cannot hold for every size of main bar in [select]. Remove it.")
     with within("deck"):
         deck = given_properties(base, units)
-    bars = deck.filled.bars if deck.filled else deck.bars
+    bars = deck.steel
     if bars is None or bars.main.flanges != ():
         raise InputError("select: a family needs main bars that are flats. Give [deck.bars] or a marking.")
     as_given = (bars.main.depth, bars.main.thickness, bars.main_spacing)

@@ -73,7 +73,15 @@ def span_steps(case: Case) -> tuple[float, int, int]:
     return step, least, most
 
 
+def _measured_decks(case: Case) -> list[str]:
+    """Concrete fills only the welded ones."""
+    if not any(table and table.concrete for table in (case.deck, *case.region)):
+        return list(CATALOGUE)
+    return [name for name, deck in CATALOGUE.items() if deck.bars and deck.bars.cross]
+
+
 def decks_to_try(case: Case, names: Sequence[str] | str | None) -> Iterator[Deck]:
+    """The case's concrete fills each deck that has none of its own."""
     names = names or table_of(case).decks or ("all" if case.deck is None else ())
     if not names and case.deck is not None:
         yield case.deck
@@ -82,10 +90,14 @@ def decks_to_try(case: Case, names: Sequence[str] | str | None) -> Iterator[Deck
     with within("decks"):
         for name in listed:
             if folded(name) == "all":
-                known.extend(listed_decks(case) or CATALOGUE)
+                known.extend(listed_decks(case) or _measured_decks(case))
             else:
                 known.append(known_name(case, name))
-    yield from (Deck(type=name) for name in dict.fromkeys(known))
+    concrete = case.deck.concrete if case.deck else None
+    for name in dict.fromkeys(known):
+        own = listed_decks(case).get(name)
+        keeps_concrete = concrete and not (own and own.concrete)
+        yield Deck(type=name, concrete=concrete) if keeps_concrete else Deck(type=name)
 
 
 def with_layout(case: Case) -> Case:

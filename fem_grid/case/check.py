@@ -123,6 +123,10 @@ class Check(Spec):
     fatigue_curve: AnyCurve | None = key(
         "The S-N curve of the welds or rivet holes at the top of the bars; the deck's own if not given.", None
     )
+    reinforcement_curve: AnyCurve | None = key(
+        "The S-N curve of a filled grid's reinforcement; that of straight bars if not given.",
+        None,
+    )
     fatigue_allowance: NotNegative = key(
         "The share added to the wheels for fatigue; by the Eurocode, only if given.", 0.15
     )

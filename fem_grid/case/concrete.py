@@ -16,7 +16,7 @@ class Reinforcement(Spec):
 
 
 class Concrete(Spec):
-    """The concrete of a filled grid. Stiffnesses and a weight given in [deck] are then the filled deck's."""
+    """The concrete of a filled grid. Stiffnesses and a weight given beside it replace those it gives."""
 
     depth: Distance = key("How far it reaches down from the top of the steel.")
     overfill: Distance = key("How far it stands above the steel, with any sacrificial layer.", 0.0)

@@ -5,6 +5,7 @@ from typing import Annotated, Self, get_args
 from pydantic import field_validator, model_validator
 
 from fem_grid import limits
+from fem_grid.case.concrete import Concrete
 from fem_grid.case.deck import Stiffnesses
 from fem_grid.case.spec import (
     AreaWeight,
@@ -87,6 +88,10 @@ class Region(Stiffnesses):
     x: tuple[Length, Length] | None = key("From and to along the bars; the whole length if not given.", None)
     y: tuple[Length, Length] | None = key("From and to across the bars; the whole width if not given.", None)
     weight: AreaWeight | None = key("Its whole weight per unit area; the deck's if not given.", None)
+    concrete: Concrete | None = key(
+        "Concrete that fills the bars here, and gives its stiffness and weight.",
+        None,
+    )
 
 
 class Joint(Spec):

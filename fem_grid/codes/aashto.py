@@ -17,7 +17,7 @@ from fem_grid.codes.design import (
     Verification,
     Wheels,
 )
-from fem_grid.codes.factors import limit_state_factors
+from fem_grid.codes.factors import CURRENT_EDITION, limit_state_factors
 from fem_grid.codes.formula import Term, given, let
 from fem_grid.units import AREA, FORCE, LENGTH, MOMENT_PER_WIDTH, STRESS, Units
 
@@ -107,6 +107,21 @@ def fatigue(
     demand = let("γΔf", f"factored range, {item}", factor * stress_range, STRESS)
     life = FatigueLife(finite_factor.value * stress_range.value, curve, exposure, for_infinite_life)
     return Verification("fatigue", item, f"{clause}, {which} life", STRESS, demand, capacity, life=life)
+
+
+def reinforcement_fatigue(
+    item: str, stress_range: Term, least_stress: float, strength: float, exposure: Exposure
+) -> Verification:
+    """Check a straight reinforcing bar's unfactored range. The code gives it infinite life, or none."""
+    least = given("fmin", "tension in the bar under the dead load", least_stress, STRESS)
+    unloaded = given("ΔF0", "threshold with no steady tension", 26.0, STRESS)
+    limit = unloaded - 22 * least / given("fy", "yield strength of the reinforcement", strength, STRESS)
+    capacity = let("ΔFTH", "threshold of a straight bar", limit, STRESS, empirical=True)
+    if exposure.edition == 2007:  # its one factor does not go with this threshold
+        exposure = replace(exposure, edition=CURRENT_EDITION)
+    factor = fatigue_factor(exposure, infinite=True)
+    demand = let("γΔf", f"factored range, {item}", factor * stress_range, STRESS)
+    return Verification("fatigue", item, "5.5.3.2, infinite life", STRESS, demand, capacity)
 
 
 def strip_width(axle: Term, spacing: Term, name: str = "W") -> Term:

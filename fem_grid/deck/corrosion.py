@@ -5,10 +5,12 @@ A section shrinks in proportion: all its widths by one factor, and all its heigh
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from math import inf, sqrt
 from typing import Any, NamedTuple
 
 from fem_grid.deck.bars import BarLayout
+from fem_grid.deck.filled import FilledDeck, SignedSection
 from fem_grid.deck.properties import DeckProperties, Depths
 from fem_grid.deck.rigidity import Rigidity
 from fem_grid.deck.sections import BarSection
@@ -143,15 +145,59 @@ def plate_left(bars: BarLayout | None, left: Mapping[str, Left]) -> PlateLeft:
     return PlateLeft(rest.inertia / whole.inertia, weak.inertia, twist, modulus, weak.section_modulus)
 
 
+@lru_cache(maxsize=256)
+def _corroded_fill(fill: FilledDeck, shares: tuple[tuple[str, Left], ...]) -> FilledDeck:
+    left = dict(shares)
+    if fill.bars and fill.concrete:
+        bars = corroded_bars(fill.bars, left)
+        lost = fill.bars.main.depth - bars.main.depth  # heights are measured from the bottom that is left
+        layers = tuple(layer._replace(height=layer.height - lost) for layer in fill.concrete.reinforcement)
+        return FilledDeck.of(bars, replace(fill.concrete, reinforcement=layers))
+    sections = []
+    for role, both in fill.sections:  # the concrete is not known, so it is taken to lose as the steel does
+        share = left[role]
+        shrunk = (
+            whole.scaled(share.inertia)._replace(
+                above=whole.above * share.depth, below=whole.below * share.depth
+            )
+            for whole in both
+        )
+        sections.append((role, SignedSection(*shrunk)))
+    return FilledDeck(tuple(sections))
+
+
+def fill_left(fill: FilledDeck, left: Mapping[str, Left], is_cracked: bool) -> tuple[FilledDeck, PlateLeft]:
+    """A filled section with what is left of its bars, and the shares of stiffness that go with it.
+
+    The concrete and the reinforcement stay whole. The sections hold the loss of strength, and alpha stays.
+    """
+    rest = _corroded_fill(fill, tuple(left.items()))
+
+    def stiffness(role: str, state: str) -> float:
+        whole, own = fill.section(role), rest.section(role)
+        if whole is None or own is None:
+            return float(left[role].inertia)
+        return float(getattr(own, state).inertia / getattr(whole, state).inertia)
+
+    dx = stiffness("main", "hogging" if is_cracked else "sagging")
+    dy = stiffness("cross", "sagging")
+    return rest, PlateLeft(dx, dy, sqrt(dx * dy), 1.0, 1.0)
+
+
 def corroded(deck: DeckProperties, losses: Iterable[Loss]) -> DeckProperties:
     """The deck, if all of these losses were everywhere. It weighs what it did."""
     left = least_left(losses)
     if all(share == Left() for share in left.values()):
         return deck
-    plate = plate_left(deck.bars, left)
+    filled, plate = (
+        fill_left(deck.filled, left, False) if deck.filled else (None, plate_left(deck.bars, left))
+    )
     sections = deck.plate_sections
 
-    def depths(whole: Depths | None, share: Left) -> Depths | None:
+    def depths(whole: Depths | None, role: str) -> Depths | None:
+        if filled and (section := filled.section(role)):
+            return Depths(section.sagging.above + section.sagging.below, section.sagging.below)
+        share = left[role]
         return whole and Depths(whole.depth * share.depth, whole.neutral_axis * share.depth)
 
     def scaled(whole: StressSection | None, share: float) -> StressSection | None:
@@ -160,8 +206,8 @@ def corroded(deck: DeckProperties, losses: Iterable[Loss]) -> DeckProperties:
     return replace(
         deck,
         rigidity=deck.rigidity and plate.of(deck.rigidity),
-        main=depths(deck.main, left["main"]),
-        cross=depths(deck.cross, left["cross"]),
+        main=depths(deck.main, "main"),
+        cross=depths(deck.cross, "cross"),
         bars=deck.bars and corroded_bars(deck.bars, left),
         sections=sections._replace(
             main=scaled(sections.main, plate.main),
@@ -169,4 +215,5 @@ def corroded(deck: DeckProperties, losses: Iterable[Loss]) -> DeckProperties:
             outer=scaled(sections.outer, plate.main),
         ),
         shear_area=deck.shear_area and deck.shear_area * left["main"].area,
+        filled=filled,
     )

@@ -5,16 +5,17 @@ value of that row to the true stress.
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import sqrt
 from typing import NamedTuple
 
 from fem_grid.deck.bars import BarLayout
 from fem_grid.deck.concrete import Composite, Concrete, Layer, Steel, Transformed, composite
+from fem_grid.deck.cracking import NO_ALLOWANCE, Allowance
 from fem_grid.deck.rigidity import Rigidity
 from fem_grid.deck.stress import HEIGHTS, StressSection
 from fem_grid.protocol import LINEAR, Weights
 
-CRACKED_LENGTH = 0.15  # of the span on each side of a stringer, as EN 1994-1-1, 5.4.2.3, takes for beams
 STATES = ("sagging", "hogging", "uncracked")
 _HALVINGS = 50
 
@@ -34,11 +35,6 @@ class SignedSection(NamedTuple):
         top, bottom = (max(self.per_moment(fibre), key=abs) for fibre in HEIGHTS)
         inertia = self.sagging.inertia
         return StressSection(self.sagging.area, inertia, -top * inertia, bottom * inertia)
-
-    def weights(self, fibre: str) -> Weights:
-        bound = self.bound.per_moment(fibre)
-        sagging, hogging = (stress / bound for stress in self.per_moment(fibre))
-        return (sagging, hogging) if bound > 0 else (hogging, sagging)
 
 
 def on_fibres(section: Transformed, bottom: float, top: float, *factors: float) -> StressSection:
@@ -75,16 +71,49 @@ class FilledDeck:
         assert self.bars and self.concrete
         return composite(self.bars, self.concrete, role).transformed(state)
 
-    def weights(self, field: str) -> Weights:
-        """Those of a field such as "main_top". Any that is no bar's stress is linear."""
-        role, _, fibre = field.partition("_")
-        section = self.section(role)
-        return section.weights(fibre) if section and fibre in HEIGHTS else LINEAR
+    @cached_property
+    def stresses(self) -> dict[str, tuple[float, float]]:
+        """Each stress field's value over the moment: on the sagging section, and on the hogging one."""
+        stresses: dict[str, tuple[float, float]] = {}
+        for role, section in self.sections:
+            stresses |= {f"{role}_{fibre}": section.per_moment(fibre) for fibre in HEIGHTS}
+            layers = self.concrete.reinforcement if self.concrete else ()
+            heights = sorted({layer.height for layer in layers if layer.along == role})
+            # Stress is linear in height, so no layer between these two can govern.
+            outermost = {"reinforcement": heights[-1:], "lower_reinforcement": heights[:-1][:1]}
+            for name, found in outermost.items():
+                for height in found:
+                    sagging, hogging = (
+                        on_fibres(self.transformed(role, state), height, height).per_moment("top")
+                        for state in SignedSection._fields
+                    )
+                    stresses[f"{role}_{name}"] = sagging, hogging
+        return stresses
+
+    def bound(self, field: str) -> float:
+        """The factor on the moment in a stress's row: the greater of its two, or 0 if it has none."""
+        return max(self.stresses.get(field, (0.0,)), key=abs)
+
+    def weights(self, field: str, allowance: Allowance = NO_ALLOWANCE) -> Weights:
+        """Those of a field such as "main_top". Any that is no stress of this section is linear."""
+        bound = self.bound(field)
+        if not bound:
+            return LINEAR
+        sagging, hogging = (stress / bound for stress in self.stresses[field])
+        if field.startswith("main"):
+            sagging *= allowance.sagging
+            hogging *= allowance.hogging
+        return (sagging, hogging) if bound > 0 else (hogging, sagging)
+
+    @property
+    def hogging_share(self) -> float:
+        """The main bars' stiffness in hogging, over that in sagging."""
+        main = self.sections[0][1]
+        return float(main.hogging.inertia / main.sagging.inertia)
 
     def cracked(self, sagging: Rigidity) -> Rigidity:
         """The rigidity where the main bars hog. It keeps Dy and alpha."""
-        main = self.sections[0][1]
-        left = main.hogging.inertia / main.sagging.inertia
+        left = self.hogging_share
         return replace(
             sagging, dx=sagging.dx * left, dxy=sagging.dxy * sqrt(left), d1=sagging.d1 * sqrt(left)
         )
@@ -106,12 +135,14 @@ class FilledDeck:
         in_steel = on_fibres(section, bottom, top).per_moment("top" if state == "sagging" else "bottom")
         return abs(in_steel) / self.concrete.modular_ratio
 
-    def reinforcement_stress(self, role: str, state: str) -> float:
-        """The greatest stress in any reinforcement under a unit moment of this sign."""
-        assert self.concrete
-        section = self.transformed(role, state)
-        heights = [layer.height for layer in self.concrete.reinforcement if layer.along == role]
-        return max((abs(on_fibres(section, z, z).per_moment("top")) for z in heights), default=0.0)
+    def greatest_stress(self, role: str, state: str, *, in_reinforcement: bool) -> float:
+        """That in the bars of this role, or in the reinforcement along them, under a unit moment."""
+        sizes = [
+            abs(both[SignedSection._fields.index(state)])
+            for field, both in self.stresses.items()
+            if field.startswith(role) and field.endswith("reinforcement") == in_reinforcement
+        ]
+        return max(sizes, default=0.0)
 
 
 def inferred_section(sagging: StressSection) -> SignedSection:

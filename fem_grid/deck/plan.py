@@ -10,6 +10,7 @@ from typing import Literal
 import numpy as np
 
 from fem_grid.deck.corrosion import Loss
+from fem_grid.deck.filled import FilledDeck
 from fem_grid.deck.rigidity import Rigidity
 from fem_grid.deck.sections import BarSection
 from fem_grid.protocol import Array
@@ -43,6 +44,7 @@ class Zone:
     rigidity: Rigidity
     weight: float | None = None
     is_cracked: bool = False  # where a filled deck hogs, and not a region of the user's
+    filled: FilledDeck | None = None  # its own concrete
 
 
 @dataclass(frozen=True)
@@ -87,6 +89,11 @@ class Plan:
     @property
     def spans(self) -> list[float]:
         return [right.x - left.x for left, right in pairwise(self.holding)]
+
+    @property
+    def fills(self) -> list[FilledDeck]:
+        """The sections of the regions that have concrete of their own."""
+        return list(dict.fromkeys(zone.filled for zone in self.zones if zone.filled))
 
     @property
     def sides(self) -> tuple[float, float]:

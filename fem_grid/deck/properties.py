@@ -7,7 +7,6 @@ from fem_grid.deck.filled import FilledDeck
 from fem_grid.deck.laboratory import Readings, SetUp
 from fem_grid.deck.rigidity import STEEL_MODULUS, Rigidity
 from fem_grid.deck.stress import HEIGHTS, PlateSections, from_stiffness
-from fem_grid.protocol import LINEAR, Weights
 
 
 @dataclass(frozen=True)
@@ -63,9 +62,10 @@ class DeckProperties:
             cross = from_stiffness(self.rigidity.dy, self.modulus, self.cross.depth, self.cross.neutral_axis)
         return self.sections._replace(main=main, cross=cross)
 
-    def weights(self, field: str) -> Weights:
-        """What brings the values of a field's rows to its true values."""
-        return self.filled.weights(field) if self.filled else LINEAR
+    @property
+    def steel(self) -> BarLayout | None:
+        """Its bars, whether or not they lie in concrete."""
+        return self.filled.bars if self.filled else self.bars
 
     def stress_factors(self) -> dict[str, tuple[str, float]]:
         """For each known fibre, the plate moment that stresses it and the stress per unit of that moment."""

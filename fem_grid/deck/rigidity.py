@@ -38,8 +38,11 @@ class Rigidity:
         return 1.5 * self.spread(span) + 5.0  # with half of a tire
 
 
-def concrete_filled(bars: Rigidity, depth: float) -> Rigidity:
-    """The bars, and beside them a slab of their depth. Over a stringer it hogs, and so is cracked."""
+def with_cast_strip(bars: Rigidity, depth: float) -> Rigidity:
+    """The bars, and beside them a slab of their depth. Over a stringer it hogs, and so is cracked.
+
+    This needs only the depth, so it serves for any deck, as a transformed section does not.
+    """
     slab = CRACKED_SHARE * CONCRETE_MODULUS * depth**3 / (12 * (1 - CONCRETE_POISSON**2))
     twist = slab * (1 - CONCRETE_POISSON) / 2
     return Rigidity(bars.dx + slab, bars.dy + slab, bars.dxy + twist, bars.d1 + slab * CONCRETE_POISSON)

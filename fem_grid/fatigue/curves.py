@@ -133,6 +133,13 @@ def _eurocode(category: int) -> Curve:
     )
 
 
+def _reinforcement() -> Curve:
+    """Make the curve of a straight reinforcing bar: 162.5 MPa at a million cycles, with slopes 5 and 9."""
+    knee = 162.5 * MEGAPASCAL
+    source = "EN 1992-1-1, Table 6.3N: straight bars, with no partial factor"
+    return Curve("Eurocode-reinforcement", 1e6 * knee**5, 5.0, knee=knee, lower_slope=9.0, source=source)
+
+
 def _fetzer() -> list[Curve]:
     """Make the welds' curves. Types 1 and 4 fall below every category, so they borrow no threshold."""
     curves = []
@@ -154,6 +161,7 @@ CURVES = {
         *_aashto(),
         *_arema(),
         *map(_eurocode, _EUROCODE_CATEGORIES),
+        _reinforcement(),
         Curve("Arthur", 2.6e9, threshold=12.0, source="Arthur (2014), Eq. 5-7: riveted gratings"),
         *_fetzer(),
     )

@@ -36,4 +36,5 @@ def gauges_for(response: str) -> str:
         return "deflection"
     if "cross" in response or response.startswith(("my", "mxy")):
         return "cross_bottom"
-    return "main_top" if "top" in response or response == "connector_main_stress" else "main_bottom"
+    is_high = "top" in response or response in ("connector_main_stress", "main_reinforcement")
+    return "main_top" if is_high else "main_bottom"

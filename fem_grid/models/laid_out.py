@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from fem_grid.deck.cracking import NO_ALLOWANCE, Allowance, cracking_allowance
+from fem_grid.deck.filled import FilledDeck
 from fem_grid.deck.plan import Plan, SupportLine
 from fem_grid.loads.groups import pressure_patch
 from fem_grid.models.structure import EDGE_SHARE, WEB_REACH, Structure
@@ -94,7 +96,7 @@ class LaidOutStructure(Structure):
         s = x - y * self.plan.tan_skew
         for zone in self.plan.zones:
             in_line = (zone.y[0] <= y) & (y <= zone.y[1])
-            share = self.softening(zone.rigidity.dx)
+            share = 1.0 if zone.filled else self.softening(zone.rigidity.dx)
             covered = in_line & (zone.x[0] <= s - WEB_REACH) & (s + WEB_REACH <= zone.x[1])
             touched = in_line & (zone.x[0] < s + WEB_REACH) & (s - WEB_REACH < zone.x[1])
             left[covered] = share  # later zones lie over earlier ones
@@ -103,8 +105,20 @@ class LaidOutStructure(Structure):
 
     @property
     def has_regions(self) -> bool:
-        regions = [zone for zone in self.plan.zones if not zone.is_cracked]
+        return self.has_plain_regions or bool(self.plan.fills)
+
+    @property
+    def has_plain_regions(self) -> bool:
+        regions = [zone for zone in self.plan.zones if not (zone.is_cracked or zone.filled)]
         return bool(regions) or any(line.concrete_width for line in self.plan.supports)
+
+    @property
+    def fills(self) -> list[FilledDeck]:
+        return [*super().fills, *self.plan.fills]
+
+    def allowance(self, fill: FilledDeck) -> Allowance:
+        restraints = sum(2 if line.kind == "clamped" else 1 for line in self.plan.holding)
+        return cracking_allowance(fill.hogging_share) if restraints > 2 else NO_ALLOWANCE
 
     @property
     def irregularities(self) -> list[str]:

@@ -1,15 +1,18 @@
 """Bars' stresses and shears in a plate, which has no bars."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
 from scipy.sparse import csc_array, csr_array, vstack
 
 from fem_grid.deck.bar_effects import cross_moment_gain, lag_length, share_over_a_stringer, shear_stiffness
+from fem_grid.deck.filled import FilledDeck
 from fem_grid.deck.laboratory import full_set_up
 from fem_grid.deck.properties import DeckProperties
 from fem_grid.deck.stress import HEIGHTS, StressSection, sag_between_main_bars, smeared_sections
+from fem_grid.models.corroded import CorrodedZones
+from fem_grid.models.fills import Fills
 from fem_grid.models.lazy import Lazy
 from fem_grid.models.pressure import PressureGrid
 from fem_grid.models.supported import scaled_rows
@@ -60,20 +63,26 @@ class Surroundings(NamedTuple):
 
 
 class SmearedBars:
-    """The sections of a plate's bars, in each of its zones. `section_left` is as in `CorrodedZones`.
+    """The sections of a plate's bars, in each of its zones. `regions` are the fills of parts of the deck.
 
     `hogged_span` is the shortest span beside a stringer over which the deck is continuous, if there is one.
     """
 
     def __init__(
-        self, deck: DeckProperties, section_left: Array, outline: Array, hogged_span: float | None
+        self,
+        deck: DeckProperties,
+        zones: CorrodedZones,
+        outline: Array,
+        hogged_span: float | None,
+        regions: Sequence[FilledDeck] = (),
     ) -> None:
         self._deck = deck
         self._sections = deck.plate_sections
         self._filled = deck.filled
-        if deck.filled:  # its sections hold wherever it has cracked
-            section_left = np.ones_like(section_left)
-        self._left = {"main": section_left[:, 0], "cross": section_left[:, 1]}
+        self._fills = zones.fills
+        self._left = {"main": zones.section_left[:, 0], "cross": zones.section_left[:, 1]}
+        of_fills = (name for fill in (deck.filled, *regions) if fill for name in fill.stresses)
+        self.stresses = list(dict.fromkeys([*deck.stress_factors(), *of_fills]))
         bars = self._sections.bars
         self._sag = sag_between_main_bars(bars) if bars and bars.cross else 0.0
         self._pressures = PressureGrid(outline) if self._sag else None
@@ -127,6 +136,17 @@ class SmearedBars:
         _interleave(_arrays(loads), _arrays(pressures), last, pressures.shape[0], entries, values)
         return csc_array((values, entries, starts), (last + self.extras, len(patches)))
 
+    def local_moment(
+        self, weak: csr_array, x: Array, y: Array, zone: Indices, around: Surroundings
+    ) -> csr_array | None:
+        """What bare cross bars take beyond the moment `weak`, whose vector ends with the `extras`."""
+        if self._pressures is None:
+            return None
+        local = self._pressures.rows(x, y) * self._sag
+        sag = csr_array((local.data, local.indices + (weak.shape[1] - self.extras), local.indptr), weak.shape)
+        rows = sag + scaled_rows(weak, self._gains(around.bending_span))
+        return scaled_rows(rows, self.fills(zone).each(lambda fill: 0.0, 1.0)) if any(self._fills) else rows
+
     def with_stresses(
         self, fields: Mapping[str, csr_array], x: Array, y: Array, zone: Indices, around: Surroundings
     ) -> dict[str, csr_array]:
@@ -137,24 +157,32 @@ class SmearedBars:
             name: csr_array((rows.data, rows.indices, rows.indptr), shape) for name, rows in fields.items()
         }
         weak = found["my"]
-        if self._pressures:
-            local = self._pressures.rows(x, y) * self._sag
-            sag = csr_array((local.data, local.indices + (width - 1), local.indptr), shape)
-            found["my_local"] = sag + scaled_rows(weak, self._gains(around.bending_span))
-            weak = weak + found["my_local"]
-        main, cross, _, _ = self._sections
-        for fibre in HEIGHTS if main else ():
-            per_moment = self._main_per_moment(fibre, around)
-            found[f"main_{fibre}"] = scaled_rows(found["mx"], per_moment / self._left["main"][zone])
-        for fibre in HEIGHTS if cross else ():
-            assert cross
-            found[f"cross_{fibre}"] = scaled_rows(weak, cross.per_moment(fibre) / self._left["cross"][zone])
+        if (local := self.local_moment(weak, x, y, zone, around)) is not None:
+            found["my_local"] = local
+            weak = weak + local
+        for name, factors in self.per_moment(zone, around).items():
+            found[name] = scaled_rows(found["mx"] if name.startswith("main") else weak, factors)
         return found
+
+    def fills(self, zone: Indices) -> Fills:
+        return Fills(self._fills, zone)
+
+    def per_moment(self, zone: Indices, around: Surroundings) -> dict[str, Array]:
+        """Each stress under a unit moment, at places in these zones."""
+        main, cross, _, _ = self._sections
+        factors = {name: np.zeros(len(zone)) for name in self.stresses}
+        for fibre in HEIGHTS:
+            if main:
+                factors[f"main_{fibre}"] = self._main_per_moment(fibre, around) / self._left["main"][zone]
+            if cross:
+                factors[f"cross_{fibre}"] = cross.per_moment(fibre) / self._left["cross"][zone]
+        for fill, places in self.fills(zone).groups():
+            for name, values in factors.items():
+                values[places] = fill.bound(name)
+        return factors
 
     def named(self, with_outer: bool) -> dict[str, StressSection]:
         """Every section that a stress is taken on."""
-        if self._filled:
-            return self._filled.stress_sections()
         sections = self._sections
         listed = []
         by_place = {"": sections, ", over a stringer": self._over_stringers} if self._lag else {"": sections}
@@ -163,12 +191,16 @@ class SmearedBars:
             if with_outer and own.outer != own.main:
                 listed.append((f"main, outer{where}", "main", own.outer))
         listed.append(("cross", "cross", sections.cross))
+        is_open = np.array([fill is None for fill in self._fills])
         named = {}
-        for name, role, section in listed:
-            for left in sorted({1.0, *self._left[role].tolist()}, reverse=True) if section else ():
+        for name, role, section in () if self._filled else listed:
+            for left in sorted({1.0, *self._left[role][is_open].tolist()}, reverse=True) if section else ():
                 assert section
                 where = "" if left == 1 else f", where {left:.4g} of the section is left"
                 named[name + where] = section.scaled(left)
+        for number, fill in enumerate(dict.fromkeys(filter(None, self._fills)), start=1):
+            where = "" if self._filled and number == 1 else f", in filled section {number}"
+            named |= {name + where: section for name, section in fill.stress_sections().items()}
         return named
 
 

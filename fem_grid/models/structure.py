@@ -10,13 +10,16 @@ from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array
 
 from fem_grid.deck.bars import BarLayout
+from fem_grid.deck.cracking import NO_ALLOWANCE, Allowance
+from fem_grid.deck.filled import FilledDeck
 from fem_grid.deck.properties import DeckProperties
 from fem_grid.deck.stress import StressSection
 from fem_grid.errors import InputError
 from fem_grid.models.added_beams import BeamOnNodes
 from fem_grid.models.breakable import Breakable
 from fem_grid.models.error import MODEL_ERRORS, gauges_for
-from fem_grid.protocol import Array, Indices, Sites
+from fem_grid.models.fills import Fills
+from fem_grid.protocol import LINEAR, Array, Indices, Sites
 from fem_grid.units import Units
 
 EDGE_SHARE = 0.4  # of a panel's width: the most that counts as one edge, so that some interior is left
@@ -115,6 +118,11 @@ class Structure(ABC):
         """Whether any part, or any strip of concrete, has its own stiffness."""
 
     @property
+    def has_plain_regions(self) -> bool:
+        """Whether any of those is known only by its stiffness, and not by its section."""
+        return self.has_regions
+
+    @property
     @abstractmethod
     def irregularities(self) -> list[str]:
         """In words, what sets it apart from square spans on rigid stringers."""
@@ -139,6 +147,38 @@ class Structure(ABC):
     def stress_sections(self) -> dict[str, StressSection]:
         """Every section that a stress is taken on, by name."""
 
+    @property
+    def fills(self) -> list[FilledDeck]:
+        """The filled sections that it was built with. An open deck has none."""
+        return [self.deck.filled] if self.deck.filled else []
+
+    @abstractmethod
+    def fills_at(self, x: Array, y: Array) -> Fills:
+        """The filled section at each of these points, on the side of any border that `probe` reads."""
+
+    @property
+    @abstractmethod
+    def station_fills(self) -> Fills:
+        """The same at the stations."""
+
+    def allowance(self, fill: FilledDeck) -> Allowance:
+        """What a verdict adds in this fill, as the model fixes the length over which it cracks."""
+        return NO_ALLOWANCE
+
+    def stress_weights(
+        self, field: str, points: tuple[Array, Array] | None = None, *, for_verdict: bool = False
+    ) -> Array | None:
+        """What brings a field's rows to its true values, (2, places); None if they are true already.
+
+        The places are these x and y, or else the stations. A verdict's weights include the `allowance`.
+        """
+        if not any(field in fill.stresses for fill in self.fills):
+            return None
+        fills = self.station_fills if points is None else self.fills_at(*points)
+        return fills.each(
+            lambda fill: fill.weights(field, self.allowance(fill) if for_verdict else NO_ALLOWANCE), LINEAR
+        ).T
+
     def error_bound(self, response: str) -> float:
         """The factor on this field that covered 95 % of the peaks in the load tests."""
         return MODEL_ERRORS[self.validated_as][gauges_for(response)].bound
@@ -159,7 +199,7 @@ class Structure(ABC):
 
         A model knows a region's stiffness, but not the sections that give it.
         """
-        if not self.has_regions or self.deck.filled:
+        if not self.has_plain_regions or self.deck.filled:
             return []
         return [
             "Where a region or concrete stiffens the deck, the whole force is put on the bare bars, so their "

@@ -102,6 +102,8 @@ class LayoutDrawing:
                 axes.plot(*self._points(line.x, line.floor_beams).T, "s", c=INK, label="floor beam", zorder=4)
         for zone in plan.zones:
             label, hatch = ("cracked in hogging", "..") if zone.is_cracked else ("region", "//")
+            if zone.filled and not zone.is_cracked:
+                label = "filled with concrete"
             self._area(zone.x, zone.y, label, fill=False, hatch=hatch, edgecolor=GREY, linewidth=0.6)
         for beam in plan.beams:
             line_of_beam = (ends, beam.place) if beam.is_along_bars else (beam.place, plan.sides)

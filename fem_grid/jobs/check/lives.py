@@ -34,6 +34,12 @@ def lives_of(findings: Sequence[Finding]) -> list[tuple[Finding, FatigueLife]]:
 
 
 def shortest_life(findings: Sequence[Finding]) -> tuple[Finding, FatigueLife] | None:
+    """There is none if a detail fails that has no finite life to count."""
+    verifications = (finding.verification for finding in findings)
+    if any(
+        each.limit_state == "fatigue" and each.verdict == "fails" and not each.life for each in verifications
+    ):
+        return None
     return min(lives_of(findings), key=lambda pair: pair[1].trucks, default=None)
 
 

@@ -11,7 +11,7 @@ from fem_grid.analysis.envelopes import check_load, dead_load_state, road_for
 from fem_grid.analysis.responses import CheckedResponse
 from fem_grid.analysis.search.governing import Searches, worst_places
 from fem_grid.analysis.search.problem import Governing
-from fem_grid.build.check import CROSS_TOP, EDGE_TOP, MAIN_TOP, Basis, build_for_check
+from fem_grid.build.check import CROSS_TOP, EDGE_TOP, MAIN_TOP, REINFORCEMENT, Basis, build_for_check
 from fem_grid.build.check_loads import Crossing
 from fem_grid.build.loads import LoadCase
 from fem_grid.case.case import Case
@@ -88,7 +88,8 @@ def _factored(
 def _strength(
     basis: Basis, gauge: CheckedResponse, live: float, dead: float, factors: Factors
 ) -> Verification:
-    shape_factor = basis.grid.shape_factor if gauge.item == "main bars" else None
+    is_open = not isinstance(gauge, filled.InConcrete)
+    shape_factor = basis.grid.shape_factor if gauge.item == "main bars" and is_open else None
     clause = f"{basis.code.clauses['strength']}; {'plastic moment' if shape_factor else 'first yield'}"
     unchecked = Verification("strength", gauge.item, clause, gauge.kind, dead=dead)
     if gauge.kind is not STRESS:
@@ -96,8 +97,9 @@ def _strength(
         return replace(
             unchecked, demand=_factored("M", "moment", live, dead, gauge, factors), missing=bending.missing
         )
-    if gauge.item in (filled.CONCRETE, filled.REINFORCEMENT):
-        return filled.verification(basis, unchecked, _factored("f", "stress", live, dead, gauge, factors))
+    if gauge.item in (filled.CONCRETE, REINFORCEMENT):
+        demand = _factored("f", "stress", live, dead, gauge, factors)
+        return filled.verification(basis, gauge, unchecked, demand)
     resistance = basis.code.factored_yield(basis.grid.yield_strength, basis.table.resistance_factor)
     if shape_factor is not None:
         resistance *= shape_factor
@@ -220,7 +222,7 @@ def compression_cap(basis: Basis, detail: str) -> float:
 
     A weld locks tension in, so all of its range counts. Elsewhere compression alone starts no crack.
     """
-    if basis.code is not aashto.AASHTO or detail == EDGE_TOP:
+    if basis.code is not aashto.AASHTO or detail in (EDGE_TOP, REINFORCEMENT):
         return inf
     if detail in (MAIN_TOP, CROSS_TOP) and basis.construction != "riveted":
         return inf
@@ -274,7 +276,8 @@ def _fatigue(
     main_bars = str(load.main_bars)
     gauges = [*fatigue_gauges(analysis, basis), *beam_gauges(analysis, "fatigue")]
     unmade = []
-    for detail in (detail for detail in basis.curves if detail not in [gauge.item for gauge in gauges]):
+    known = [REINFORCEMENT, *(gauge.item for gauge in gauges)]
+    for detail in (detail for detail in basis.curves if detail not in known):
         bending = basis.grid.cross if detail == CROSS_TOP else basis.grid.main
         unmade.append(
             Finding(main_bars, Verification("fatigue", detail, clause, STRESS, missing=bending.missing))
@@ -284,11 +287,16 @@ def _fatigue(
     caps = [compression_cap(basis, gauge.item) for gauge in gauges]
 
     def finding(gauge: CheckedResponse, cap: float, swing: Governing, truck: Truck) -> Finding:
-        curve = basis.curves[gauge.item]
+        # A tested weld's curve is in terms of the open deck's stress, so it does not hold in concrete.
+        is_untested = gauge.item == CROSS_TOP and isinstance(gauge, filled.InConcrete)
+        curve = basis.curves[MAIN_TOP if is_untested else gauge.item]
         exposure = basis.exposure(truck, curve)
         bound = error_bound(analysis, gauge)
         stress = _stress_range(swing.heights * (bound if governs else 1), cap, exposure.allowance_term())
-        verification = basis.code.fatigue(gauge.item, clause, stress, curve, exposure)
+        if gauge.item == REINFORCEMENT:
+            verification = filled.reinforcement_fatigue(analysis, basis, gauge, swing.row, stress, exposure)
+        else:
+            verification = basis.code.fatigue(gauge.item, clause, stress, curve, exposure)
         patches = swing.load_group.patches(swing.positions)[swing.heights.argmax()]
         found = Finding(main_bars, verification, truck.name, gauge.place(swing.row), patches, gauge.zone)
         return replace(found, error_bound=bound, bound_governs=governs)

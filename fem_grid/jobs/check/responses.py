@@ -24,14 +24,24 @@ def _gauge(analysis: Analysis, state: str, item: str, choice: FieldChoice) -> Ch
     return CheckedResponse(state, item, sites.quantities[choice.fields[0]].kind, x, y, rows)
 
 
+def _where_open(analysis: Analysis, gauge: CheckedResponse, field: str) -> CheckedResponse:
+    """A gauge on the stations, less those that take this stress on a filled section."""
+    if not analysis.structure.fills:
+        return gauge
+    at = np.flatnonzero(~np.resize(analysis.structure.station_fills.gives(field), len(gauge.x)))
+    return replace(gauge, x=gauge.x[at], y=gauge.y[at], rows=gauge.rows[at])
+
+
 def strength_gauges(analysis: Analysis, basis: Basis) -> list[CheckedResponse]:
     """Stress at both fibres of each kind of bar; or the moment, where a bar's depth is not known."""
     choices = analysis.structure.bending_fields()
     if basis.construction == "riveted":
         choices.pop("cross", None)
-    by_sign = filled.strength_gauges(analysis)
-    gauges = [_gauge(analysis, "strength", f"{role} bars", choice) for role, choice in choices.items()]
-    return list({gauge.item: gauge for gauge in (*gauges, *by_sign)}.values())
+    gauges = [
+        _where_open(analysis, _gauge(analysis, "strength", f"{role} bars", choice), f"{role}_bottom")
+        for role, choice in choices.items()
+    ]
+    return [*(gauge for gauge in gauges if len(gauge.x)), *filled.strength_gauges(analysis)]
 
 
 def shear_gauges(analysis: Analysis, basis: Basis) -> list[CheckedResponse]:
@@ -56,10 +66,14 @@ def deflection_gauges(analysis: Analysis, basis: Basis) -> list[CheckedResponse]
     if not lengths_by_item:
         return [_gauge(analysis, "deflection", "spans", FieldChoice("station", ("w",)))]
     least = {"spans": 0.0, "overhangs": longest_lip(analysis, basis)}
+    structure = analysis.structure
+    allowance = np.ones(len(stations.x))
+    if structure.fills:
+        allowance = structure.station_fills.each(lambda fill: structure.allowance(fill).deflection, 1.0)
     gauges = []
     for item, lengths in lengths_by_item.items():
         if len(at := np.flatnonzero(lengths > least[item])):
-            rows = csr_array(diags_array(1 / lengths[at]) @ stations.fields["w"][at])
+            rows = csr_array(diags_array(allowance[at] / lengths[at]) @ stations.fields["w"][at])
             gauges.append(
                 CheckedResponse("deflection", item, LENGTH, stations.x[at], stations.y[at], rows, lengths[at])
             )
@@ -70,9 +84,9 @@ def fatigue_gauges(analysis: Analysis, basis: Basis) -> list[CheckedResponse]:
     """The nominal stress of each detail that the model can give."""
     stations = analysis.model.sites()[0]
     fields = {MAIN_TOP: "main_top", MAIN_BOTTOM: "main_bottom", CROSS_TOP: "cross_top"}
-    known = [detail for detail in basis.curves if fields.get(detail) in stations.fields]
-    gauges = []
-    for detail in known:
-        gauge = _gauge(analysis, "fatigue", detail, FieldChoice("station", (fields[detail],)))
-        gauges.append(filled.for_range(gauge, analysis.deck.weights(fields[detail])))
-    return gauges
+    items = {fields[detail]: detail for detail in basis.curves if fields.get(detail) in stations.fields}
+    gauges = [
+        _where_open(analysis, _gauge(analysis, "fatigue", detail, FieldChoice("station", (field,))), field)
+        for field, detail in items.items()
+    ]
+    return [*(gauge for gauge in gauges if len(gauge.x)), *filled.fatigue_gauges(analysis, items)]

@@ -22,14 +22,14 @@ def force_rows(analysis: Analysis, hole: Hole, bar: Bar) -> Sites:
 
     The first two are those that give the bare bar the deck's own stresses at its top and bottom.
     """
-    if analysis.deck.filled:
+    x, y = place_of(hole, analysis.units)[:, None]
+    with within("hole"):
+        analysis.require_on_deck(x, y)
+    if analysis.structure.fills_at(x, y).gives("main_top").any():
         raise InputError(
             "hole.x is for an open deck, as concrete shares a filled one's forces. Give the bar's own moment "
             "and shear, or use a [detail.web_hole] with `fem-grid life`."
         )
-    x, y = place_of(hole, analysis.units)[:, None]
-    with within("hole"):
-        analysis.require_on_deck(x, y)
     fields = analysis.model.probe(x, y)
     deck = analysis.deck
     depth = deck.main.depth if deck.main else deck.bars and deck.bars.main.depth

@@ -98,8 +98,10 @@ def deck_under_traffic(case: Case, traffic: Traffic, stream: Stream) -> tuple[An
     return analysis, DamageMapper(road, stream, wheel_line, wander)
 
 
-def _finalists(detail: FatigueDetail, damage_maps: DamageMaps) -> tuple[list[DetailLocation], csr_array]:
-    """The few places and stresses of a detail among which one governs."""
+def _finalists(
+    detail: FatigueDetail, damage_maps: DamageMaps
+) -> tuple[list[DetailLocation], csr_array, list[Material]]:
+    """The few places and stresses of a detail among which one governs, with their rows and materials."""
     with within(f'detail "{detail.name}"'):
         places = detail_places(detail, damage_maps.analysis)
     damage_maps.places[detail.name] = places
@@ -122,7 +124,8 @@ def _finalists(detail: FatigueDetail, damage_maps: DamageMaps) -> tuple[list[Det
         )
         for stress, place in zip(*np.divmod(rows, len(places.x)), strict=True)
     ]
-    return locations, places.rows[rows]
+    materials = [replace(detail.material, weights=places.weights_of(row)) for row in rows]
+    return locations, places.rows[rows], materials
 
 
 def _reference_axle(traffic: Traffic, detail: FatigueDetail, stream: Stream, units: Units) -> Fleet | None:
@@ -133,24 +136,21 @@ def _reference_axle(traffic: Traffic, detail: FatigueDetail, stream: Stream, uni
 def _on_a_deck(case: Case, traffic: Traffic, stream: Stream, wanted: Sequence[FatigueDetail]) -> Life:
     units = case.system
     service = Service.of(traffic)
-    materials = {detail.name: detail.material for detail in wanted}
     analysis, mapper = deck_under_traffic(case, traffic, stream)
     damage_maps = DamageMaps(analysis, mapper, wanted)
     offsets, shares = mapper.wander
     locations = []
     owners = []
     blocks = []
+    by_row = []
     for detail in wanted:
-        candidates, stress_rows = _finalists(detail, damage_maps)
+        candidates, stress_rows, materials = _finalists(detail, damage_maps)
         locations += candidates
         owners += [detail.name] * len(candidates)
         blocks.append(stress_rows)
+        by_row += materials
     rows = csr_array(vstack(blocks))
     lines = mapper.road.lines(rows, mapper.wheel_line + offsets)
-    by_row = [
-        replace(materials[name], weights=analysis.deck.weights(location.stress))
-        for name, location in zip(owners, locations, strict=True)
-    ]
     tallies = tallied(stream, lines, by_row, shares, stream.weight_band)
 
     details = {}

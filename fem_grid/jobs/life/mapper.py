@@ -130,7 +130,10 @@ class DamageMapper:
 
     def map(self, places: DetailPlaces, material: Material) -> DamageMap:
         if len(parts := places.by_weights()) > 1:
-            return DamageMap(places, np.concatenate([self.map(part, material).by_row for part in parts]))
+            by_row = np.empty(places.rows.shape[0])
+            for rows, part in parts:
+                by_row[rows] = self.map(part, material).by_row
+            return DamageMap(places, by_row)
         material = replace(material, weights=places.weights_of(0))
         offsets, shares = self.wander
         # On a large deck. Damage changes smoothly as a tire moves along the main bars, but not across them.

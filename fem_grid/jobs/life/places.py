@@ -1,6 +1,6 @@
 """From a [[detail]] to the rows of the model that give its stress."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -28,28 +28,32 @@ class DetailPlaces:
     stresses: tuple[str, ...]
     rows: csr_array  # every place for the first stress, then for the next
     sites: Sites | None = None  # if these are all of them
-    weights: tuple[Weights, ...] = ()  # of each stress, on a filled deck
+    weights: Array | None = None  # (rows, 2), on a filled deck
 
     def weights_of(self, row: int) -> Weights:
-        return self.weights[row // len(self.x)] if self.weights else LINEAR
+        return LINEAR if self.weights is None else (float(self.weights[row, 0]), float(self.weights[row, 1]))
 
-    def by_weights(self) -> list["DetailPlaces"]:
-        """These places once, or else once for each stress if their weights differ."""
-        if len(set(self.weights)) < 2:
-            return [self]
-        count = len(self.x)
-        return [
-            replace(self, stresses=(stress,), rows=self.rows[n * count : (n + 1) * count], weights=(weights,))
-            for n, (stress, weights) in enumerate(zip(self.stresses, self.weights, strict=True))
-        ]
+    def by_weights(self) -> list[tuple[Indices, "DetailPlaces"]]:
+        """The rows in groups that share their weights: each group's numbers, and its own places."""
+        if self.weights is None or (self.weights == self.weights[0]).all():
+            return [(np.arange(self.rows.shape[0]), self)]
+        groups: list[tuple[Indices, DetailPlaces]] = []
+        for weights in np.unique(self.weights, axis=0):
+            rows = np.flatnonzero((self.weights == weights).all(axis=1))
+            at = rows % len(self.x)
+            alike = DetailPlaces(self.kind, self.x[at], self.y[at], None, ("",), self.rows[rows])
+            groups.append((rows, replace(alike, weights=self.weights[rows])))
+        return groups
 
     def row_numbers(self, places: Indices) -> Indices:
         return (len(self.x) * np.arange(len(self.stresses))[:, None] + places).ravel()
 
     def only(self, places: Indices) -> "DetailPlaces":
         names = None if self.names is None else self.names[places]
-        rows = self.rows[self.row_numbers(places)]
-        return replace(self, x=self.x[places], y=self.y[places], names=names, rows=rows, sites=None)
+        rows = self.row_numbers(places)
+        weights = None if self.weights is None else self.weights[rows]
+        x, y = self.x[places], self.y[places]
+        return DetailPlaces(self.kind, x, y, names, self.stresses, self.rows[rows], weights=weights)
 
 
 def _web_hole_combinations(hole: HoleSection, spacing: float | None) -> dict[str, StressCombination]:
@@ -110,6 +114,15 @@ def _corroded(rows: csr_array, detail: FatigueDetail, analysis: Analysis, x: Arr
     return csr_array(diags_array(np.resize(1 / left, rows.shape[0])) @ rows)
 
 
+def _weights(
+    stresses: Iterable[str], analysis: Analysis, points: tuple[Array, Array] | None = None
+) -> Array | None:
+    """Those of each row, at these points or at the stations. A detail's stresses are all of one sort."""
+    each = [analysis.structure.stress_weights(name, points, for_verdict=True) for name in stresses]
+    found = [weights.T for weights in each if weights is not None]
+    return np.concatenate(found) if found else None
+
+
 def _sites_of(combinations: Mapping[str, StressCombination], analysis: Analysis) -> Sites:
     needed = {name for combination in combinations.values() for name in combination}
     for sites in analysis.model.sites():
@@ -129,7 +142,7 @@ def everywhere(detail: FatigueDetail, analysis: Analysis) -> DetailPlaces:
     sites = _sites_of(combinations, analysis)
     rows = _rows(combinations, sites.fields, detail.stress_factor)
     rows = _corroded(rows, detail, analysis, sites.x, sites.y)
-    weights = tuple(map(analysis.deck.weights, combinations))
+    weights = _weights(combinations, analysis)
     return DetailPlaces(
         sites.kind, sites.x, sites.y, sites.labels.get("name"), tuple(combinations), rows, sites, weights
     )
@@ -163,7 +176,7 @@ def detail_places(detail: FatigueDetail, analysis: Analysis) -> DetailPlaces:
     combinations = _combinations(detail, analysis)
     if all(name in fields for combination in combinations.values() for name in combination):
         rows = _corroded(_rows(combinations, fields, detail.stress_factor), detail, analysis, x, y)
-        weights = tuple(map(analysis.deck.weights, combinations))
+        weights = _weights(combinations, analysis, (x, y))
         return DetailPlaces("station", x, y, None, tuple(combinations), rows, weights=weights)
     places = everywhere(detail, analysis)
     stressed = np.diff(places.rows.indptr).reshape(len(combinations), -1).any(axis=0)  # a splice bolt is not

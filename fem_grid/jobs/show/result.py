@@ -62,7 +62,7 @@ class CaseDrawings(Outcome):
         if deck is not None:
             for section in deck_section(deck, units):
                 pictures["section"] = section
-            if bars := deck.filled.bars if deck.filled else deck.bars:
+            if bars := deck.steel:
                 pictures["bars"] = bays_in_plan(bars, units)
         return pictures | {name: part.draw() for name, part in self.parts.items()}
 

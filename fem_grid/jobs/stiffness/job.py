@@ -58,7 +58,7 @@ def _of_bars(case: Case, deck: DeckProperties) -> Stiffness:
 
 
 def _of_filled(case: Case, deck: DeckProperties) -> Stiffness:
-    losses_of(case, deck)  # which refuses any
+    deck = with_general_losses(case, deck)
     untested = (Readings(), None, None, SetUp())
     return Stiffness(case, deck.name, deck.measured, *untested, deck.weight, deck.warnings, deck.filled)
 

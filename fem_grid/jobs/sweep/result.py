@@ -19,7 +19,15 @@ if TYPE_CHECKING:
     import pandas
 
 MAIN_RESULTS = ("mx.max", "mx.min", "my.max", "my.min", "w.max")
-KEY_RESULTS = (".utilisation", ".years", ".cycles", ".concentration", ".clamping", ".hoop_stress")
+KEY_RESULTS = (
+    ".utilisation",
+    ".years",
+    ".safety_factor",
+    ".cycles",
+    ".concentration",
+    ".clamping",
+    ".hoop_stress",
+)
 _SUBJECTS = {
     "check": "design check",
     "life": "fatigue life",

@@ -45,7 +45,7 @@ def columns_of(job: str, outcome: Any) -> Iterator[tuple[str, Any]]:
         yield from (("check.utilisation", float(outcome.utilisation)), ("check.verdict", outcome.verdict))
     elif job == "life":
         for detail, summary in outcome.summary()["details"].items():
-            of_a_hole = ("safety_factor",) if "web_hole" in summary else ()
+            of_a_hole = ("safety_factor", "equivalent_cycles") if "web_hole" in summary else ()
             for name in ("max_stress_range", "damage_per_truck", "years", *of_a_hole):
                 yield f"life.{detail}.{name}", inf if summary[name] is None else summary[name]
     elif job == "hole":

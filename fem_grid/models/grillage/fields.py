@@ -1,7 +1,7 @@
 """Responses of a grillage at any places, as rows over the frame's vector."""
 
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import cache, cached_property, partial
 
 import numpy as np
@@ -9,6 +9,7 @@ from scipy.sparse import csr_array
 
 from fem_grid.deck.stress import HEIGHTS, StressSection, fibre_factors
 from fem_grid.models.grillage import places
+from fem_grid.models.grillage.filled import FilledStresses
 from fem_grid.models.grillage.forces import Cut, summed
 from fem_grid.models.grillage.frame import Beams, Texts
 from fem_grid.models.grillage.members import Grid
@@ -24,14 +25,14 @@ class Fields:
     """Builds the rows that give a grillage's responses.
 
     `bare` holds the sections that stresses are taken on; `stressed` the roles whose depth is known.
-    A filled deck has none of those: its stresses come `from_moments` per width, as a plate's do.
+    A filled deck has none of those: its stresses come from `filled`, as a plate's do.
     """
 
     grid: Grid
     basics: csr_array
     bare: Beams
     stressed: tuple[str, ...]
-    from_moments: Mapping[str, tuple[str, float]] = field(default_factory=dict)
+    filled: FilledStresses | None = None
 
     def _sections_of(self, beams: Beams) -> StressSection:
         factors = np.tile(fibre_factors(self.grid.bars, "light"), (len(beams.role), 1))
@@ -103,7 +104,7 @@ class Fields:
         strong = cache(lambda: list(places.across_mains(grid, x, y)))
         weak = cache(lambda: list(places.along_mains(grid, x, y)))
 
-        def moment(found: list[Found], roles: tuple[str, ...], axis: str) -> csr_array:
+        def moment(found: Iterable[Found], roles: tuple[str, ...], axis: str) -> csr_array:
             z = self._axis(roles)
             return self.rows(found, count, lambda cut: cut.about(z, axis))
 
@@ -121,10 +122,8 @@ class Fields:
             if role in self.stressed:
                 for fibre in ("top", "bottom"):
                     makers[f"{role}_{fibre}"] = partial(self.nearest_stress, role, x, y, fibre)
-
-        def scaled(source: str, factor: float) -> csr_array:
-            return makers[source]() * factor
-
-        for name, (source, factor) in self.from_moments.items():
-            makers[name] = partial(scaled, source, factor)
+        if self.filled:
+            main = partial(moment, roles=("main",), axis="-y")
+            cross = partial(moment, roles=("cross",), axis="x")
+            makers |= self.filled.makers(x, y, {"main": (strong, main), "cross": (weak, cross)})
         return Lazy(makers)

@@ -59,10 +59,20 @@ def _station_lines(grid: Grid) -> Array:
     return np.unique([*marks, *apart, *(inner - 2 * SAME_NODE), *(inner + 2 * SAME_NODE)])
 
 
+def _with_borders(lines: Array, borders: Array) -> Array:
+    """These lines, and one more on each side of each border that lies among them."""
+    inner = borders[(borders > lines[0] + 0.1) & (borders < lines[-1] - 0.1)]
+    return np.unique([*lines, *(inner - 2 * SAME_NODE), *(inner + 2 * SAME_NODE)])
+
+
 def stations(fields: Fields) -> Sites:
     lattice = fields.grid.lattice
     s = _filled(_station_lines(fields.grid))
     panels = [_filled(lattice.lines[lattice.panel == panel]) for panel in np.unique(lattice.panel)]
+    if fields.filled:
+        along, across = fields.filled.borders
+        s = _with_borders(s, along)
+        panels = [_with_borders(lines, across) for lines in panels]
     x, y = fields.grid.plan.crossings(s, np.concatenate(panels))
     inside = np.concatenate([lines < lines[-1] for lines in panels])
     count = len(inside)
@@ -144,7 +154,9 @@ def connectors(fields: Fields, assembly: Assembly) -> list[Sites]:
         return []
 
     def force(axis: int) -> csr_array:
-        return assembly.connector_forces[6 * shown + axis]
+        rows = assembly.connector_forces[6 * shown + axis]
+        rows.resize((len(shown), fields.basics.shape[1]))
+        return rows
 
     makers: dict[str, Callable[[], csr_array]] = {
         name: partial(force, axis) for axis, name in enumerate(list(CONNECTOR_FIELDS)[:6])

@@ -15,6 +15,7 @@ from fem_grid.deck.stress import StressSection
 from fem_grid.errors import choose
 from fem_grid.models.added_beams import beam_sites, with_beams
 from fem_grid.models.breakable import Breakable
+from fem_grid.models.fills import Fills
 from fem_grid.models.grillage import sites, supports
 from fem_grid.models.grillage.added_beams import beams_on
 from fem_grid.models.grillage.assembly import Assembly
@@ -23,6 +24,7 @@ from fem_grid.models.grillage.contact import TireContact
 from fem_grid.models.grillage.corrosion import with_corrosion
 from fem_grid.models.grillage.damage import damaged
 from fem_grid.models.grillage.fields import Fibre, Fields
+from fem_grid.models.grillage.filled import FilledStresses
 from fem_grid.models.grillage.lattice import lay_out
 from fem_grid.models.grillage.members import build, main_widths
 from fem_grid.models.grillage.zones import with_zones
@@ -50,15 +52,18 @@ class Grillage(LaidOutStructure):
     ) -> None:
         self.deck = deck
         self.plan = plan
-        self.sections_are_per_width = deck.filled is not None
+        self.sections_are_per_width = bool(self.fills)
         undamaged = build(bars, plan, lay_out(bars, plan), deck.modulus)
-        grid, self.damage_notes = damaged(with_corrosion(undamaged), damage, units)
+        grid, self.damage_notes = damaged(
+            undamaged if self.fills else with_corrosion(undamaged), damage, units
+        )
         self._bare = grid.frame.beams
-        self.grid = with_zones(grid, deck) if self.has_regions or plan.zones else grid
+        self.grid = with_zones(grid, deck) if self.has_regions or self.fills else grid
         self.frame = self.grid.frame
         self.assembly = assembly = Assembly(self.frame)
         self.coordinates = assembly.coordinates
-        self.extras = assembly.extras
+        self._filled = FilledStresses(self.grid, deck) if self.fills else None
+        self.extras = assembly.extras + (self._filled.pressures.extras - 1 if self._filled else 0)
         self.in_plane = assembly.unknown[:, [0, 1, 5]].ravel()
         self.outline = plan.outline
         self.resolution = (min(bars.pitch, 4.0), min(bars.main_spacing / 2, 2.5))
@@ -81,8 +86,10 @@ class Grillage(LaidOutStructure):
         inertia = np.minimum(beams.inertia, self._bare.inertia)
         bare = replace(beams, area=area, inertia=inertia)
         stressed = tuple(np.unique(beams.role))
-        if self.deck.filled:
-            return Fields(self.grid, self.assembly.basics, bare, (), self.deck.stress_factors())
+        if self._filled:
+            basics = self.assembly.basics.copy()
+            basics.resize((basics.shape[0], self.assembly.count + self.extras))
+            return Fields(self.grid, basics, bare, (), self._filled)
         if self.grid.bars.equivalent:
             stressed = tuple(role for role in stressed if getattr(self.deck, role))
         return Fields(self.grid, self.assembly.basics, bare, stressed)
@@ -92,10 +99,22 @@ class Grillage(LaidOutStructure):
         return TireContact(self.grid, self.assembly.spreading)
 
     def loads(self, patches: Array) -> csc_array:
-        return self._contact.loads(patches)
+        loads = self._contact.loads(patches)
+        return self._filled.pressures.with_pressures(loads, patches) if self._filled else loads
 
     def probe(self, x: Array, y: Array) -> Mapping[str, csr_array]:
         return self.fields.stations(np.asarray(x, float), np.asarray(y, float))
+
+    def fills_at(self, x: Array, y: Array) -> Fills:
+        if self._filled is None:
+            return Fills([None], np.zeros(len(x), int))
+        zones = self._filled.zones(x, y)
+        return Fills(zones.fills, zones.zone)
+
+    @cached_property
+    def station_fills(self) -> Fills:
+        stations = sites.stations(self.fields)
+        return self.fills_at(stations.x, stations.y)
 
     def strain(self, role: str, x: Array, y: Array, fibre: Fibre = "bottom") -> csr_array:
         """What a gauge on the nearest bar of this role would read at each place; tension is positive.
@@ -125,8 +144,10 @@ class Grillage(LaidOutStructure):
         return super().irregularities + (["damage"] if self.damage_notes else [])
 
     def stress_sections(self) -> dict[str, StressSection]:
-        if self.deck.filled:
-            return self.deck.filled.stress_sections()
+        if self._filled:
+            stations = sites.stations(self.fields)
+            zones = self._filled.zones(stations.x, stations.y)
+            return self._filled.sections(zones).named(with_outer=True)
         stressed = self.fields.stressed
         return {
             name: own for name, own in self.fields.named_sections[0].items() if name.split()[0] in stressed
@@ -137,8 +158,8 @@ class Grillage(LaidOutStructure):
         return "plate" if self.grid.bars.equivalent else "grillage"
 
     @property
-    def calibrated_bars(self) -> BarLayout:
-        return self.grid.bars
+    def calibrated_bars(self) -> BarLayout | None:
+        return super().calibrated_bars if self.fills else self.grid.bars
 
     @property
     def bare_bar_warnings(self) -> list[str]:

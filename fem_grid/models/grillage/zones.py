@@ -5,15 +5,16 @@ from math import sqrt
 
 import numpy as np
 
-from fem_grid.deck.plan import Plan, Zone
+from fem_grid.deck.plan import Plan
 from fem_grid.deck.properties import DeckProperties
-from fem_grid.deck.rigidity import Rigidity, concrete_filled
-from fem_grid.errors import InputError
+from fem_grid.deck.rigidity import Rigidity
+from fem_grid.models.corroded import require_covering
 from fem_grid.models.grillage.members import Grid, runs_across, scaled
+from fem_grid.models.zones import zones_at
 from fem_grid.protocol import Array
 
 _ALONG = (np.arange(8) + 0.5) / 8
-_ASIDE = (np.arange(4) - 1.5) / 4
+ASIDE = (np.arange(4) - 1.5) / 4
 
 
 def twist(rigidity: Rigidity) -> float:
@@ -24,29 +25,18 @@ def twist(rigidity: Rigidity) -> float:
     return max(2 * rigidity.dxy + rigidity.d1, 1e-6 * sqrt(rigidity.dx * rigidity.dy))
 
 
-def _zones(deck: DeckProperties, rigidity: Rigidity, plan: Plan) -> list[Zone]:
-    zones = list(plan.zones)
-    for line in plan.supports:
-        if line.concrete_width:
-            if deck.main is None:
-                raise InputError("support.concrete_width needs the deck's depth. Give deck.main_depth.")
-            strip = (line.x - line.concrete_width / 2, line.x + line.concrete_width / 2)
-            zones.append(Zone(strip, plan.sides, concrete_filled(rigidity, deck.main.depth)))
-    return zones
-
-
 def _factors(deck: DeckProperties, plan: Plan, points: Array) -> Array:
-    """The factors on Dx, Dy and twist at each point, (..., 2). Later zones lie over earlier ones."""
-    assert deck.rigidity
-    y = np.clip(points[..., 1], *plan.sides)
-    s = np.clip(points[..., 0] - y * plan.tan_skew, plan.start, plan.end)
-    factors = np.ones((*s.shape, 3))
+    """The factors on Dx, Dy and twist at each point, (..., 2).
+
+    What corrosion takes from a filled section depends on its concrete, so those losses come in here.
+    """
     base = deck.rigidity
-    for zone in _zones(deck, base, plan):
-        inside = (zone.x[0] <= s) & (s <= zone.x[1]) & (zone.y[0] <= y) & (y <= zone.y[1])
-        rigidity = zone.rigidity
-        factors[inside] = rigidity.dx / base.dx, rigidity.dy / base.dy, twist(rigidity) / twist(base)
-    return factors
+    assert base
+    y = np.clip(points[..., 1], *plan.sides)
+    losses = plan.losses if deck.filled or plan.fills else ()
+    zones = zones_at(deck, plan, losses, points[..., 0] - y * plan.tan_skew, y)
+    factors = [(own.dx / base.dx, own.dy / base.dy, twist(own) / twist(base)) for own in zones.rigidities]
+    return np.array(factors)[zones.zone]
 
 
 def with_zones(grid: Grid, deck: DeckProperties) -> Grid:
@@ -59,7 +49,11 @@ def with_zones(grid: Grid, deck: DeckProperties) -> Grid:
     across = runs_across(grid.frame.beams)
     start, stop = beams.ends[:, 0, None, None, :2], beams.ends[:, 1, None, None, :2]
     aside = np.where(across[:, None], [grid.bars.row_spacing, 0], [0, grid.bars.line_spacing])
-    points = start + (stop - start) * _ALONG[:, None, None] + aside[:, None, None] * _ASIDE[:, None]
+    points = start + (stop - start) * _ALONG[:, None, None] + aside[:, None, None] * ASIDE[:, None]
+    if deck.filled or grid.plan.fills:
+        require_covering(
+            grid.plan.losses, points[..., 0] - points[..., 1] * grid.plan.tan_skew, points[..., 1]
+        )
     strong, weak, twisting = 1 / (1 / _factors(deck, grid.plan, points).mean(axis=2)).mean(axis=1).T
     beams = scaled(beams, np.where(across, weak, strong), np.where(beams.role == "crimp", weak, twisting))
     beams = replace(

@@ -15,12 +15,13 @@ from fem_grid.deck.properties import DeckProperties
 from fem_grid.deck.rigidity import Rigidity
 from fem_grid.deck.stress import StressSection
 from fem_grid.errors import InputError
-from fem_grid.models.corroded import corroded_zones
+from fem_grid.models.corroded import corroded_zones, require_covering
+from fem_grid.models.fills import Fills
 from fem_grid.models.meshed.argyris import as_rows, bending_stiffness, bulge_stiffness, fields, line_stiffness
 from fem_grid.models.meshed.bar_ends import bar_ends
 from fem_grid.models.meshed.coarseness import coarseness
 from fem_grid.models.meshed.holds import Hold, edges_of, require_standing
-from fem_grid.models.meshed.stations import lattice
+from fem_grid.models.meshed.stations import StationGrid, lattice
 from fem_grid.models.meshed.triangulation import Triangulation
 from fem_grid.models.meshed.unknowns import Unknowns
 from fem_grid.models.smeared import TO_NO_MOMENT, BarEnds, SmearedBars, Surroundings, bar_shear_sites
@@ -56,7 +57,9 @@ class MeshedPlate(Structure):
         self.deck = deck
         self._web_left = np.array([self.softening(rigidity.dx) for rigidity in rigidities])[zones]
         x, y = mesh.triangles.centres.T
-        rigidities, zones, section_left = corroded_zones(deck, losses, rigidities, zones, x, y)
+        require_covering(losses, x, y)
+        corroded = corroded_zones(deck, losses, rigidities, zones, x, y)
+        rigidities, zones = corroded.rigidities, corroded.zone
         self.mesh = mesh
         self.holds = holds
         self.weights = weights
@@ -66,7 +69,7 @@ class MeshedPlate(Structure):
         clamping = edges_of(mesh, [hold for hold in holds if hold.kind == "clamped"])
         self._continuous = np.flatnonzero(clamping | (edges_of(mesh, holds) & ~mesh.border))
         hogged_span = (stated_span or self.span) if len(self._continuous) else None
-        self.bars = SmearedBars(deck, section_left, mesh.outline, hogged_span)
+        self.bars = SmearedBars(deck, corroded, mesh.outline, hogged_span)
         self.extras = self.bars.extras
         self.rigidities = np.array([astuple(rigidity) for rigidity in rigidities])[zones]
         require_standing(mesh, holds, self.rigidities[:, 2] == 0)
@@ -136,6 +139,11 @@ class MeshedPlate(Structure):
         rest = np.column_stack([sides, sides, (self.weights[which] - deck_weight) * areas / 3])
         return np.hstack([centres.reshape(-1, 2), np.repeat(rest, 3, axis=0)])
 
+    def _zone_of(self, which: Indices, place: Indices, count: int) -> Indices:
+        zone = np.zeros(count, int)
+        zone[place] = self._zones[which, None]  # a place lies in one zone, as their borders are cut
+        return zone
+
     def _averaged(self, which: Indices, local: Array, place: Indices, points: Array) -> dict[str, csr_array]:
         """The fields at these points, each the mean over the triangles that meet there."""
         count = len(points)
@@ -144,8 +152,7 @@ class MeshedPlate(Structure):
             name: as_rows(self._shapes, which, share * values, place, count) @ self._expand
             for name, values in fields(self._shapes, which, local, self.rigidities).items()
         }
-        zone = np.zeros(count, int)
-        zone[place] = self._zones[which, None]  # a place lies in one zone, as their borders are cut
+        zone = self._zone_of(which, place, count)
         whole = (count, self._expand.shape[1] + 1)  # the last entry is the force that landed
         found = {
             name: csr_array((rows.data, rows.indices, rows.indptr), whole) for name, rows in found.items()
@@ -163,10 +170,23 @@ class MeshedPlate(Structure):
     def stress_sections(self) -> dict[str, StressSection]:
         return self.bars.named(with_outer=False)
 
-    def sites(self) -> Sequence[Sites]:
+    def _station_grid(self) -> StationGrid:
         count = len(self.mesh.cells)
         wanted = min(np.ceil(self._typical_side / self._station_spacing), np.sqrt(2 * _MANY_STATIONS / count))
-        grid = lattice(self.mesh, int(np.clip(wanted, 2, 8)), self._cut)
+        return lattice(self.mesh, int(np.clip(wanted, 2, 8)), self._cut)
+
+    @cached_property
+    def station_fills(self) -> Fills:
+        grid = self._station_grid()
+        return self.bars.fills(self._zone_of(np.arange(len(self.mesh.cells)), grid.station, len(grid.places)))
+
+    def fills_at(self, x: Array, y: Array) -> Fills:
+        point, which = self._holding(np.column_stack([x, y]).astype(float))
+        return self.bars.fills(self._zone_of(which, point[:, None], len(x)))
+
+    def sites(self) -> Sequence[Sites]:
+        count = len(self.mesh.cells)
+        grid = self._station_grid()
         found = self._averaged(np.arange(count), grid.local, grid.station, grid.places)
         quantities = {name: STATION_FIELDS[name] for name in found}
         x, y = grid.places.T
@@ -200,6 +220,12 @@ class MeshedPlate(Structure):
         On the border of a region, the values are those of the side that is stiffer along x.
         """
         points = np.column_stack([x, y]).astype(float)
+        point, which = self._holding(points)
+        local = self.mesh.triangles.local(which, points[point, None])
+        return self._averaged(which, local, point[:, None], points)
+
+    def _holding(self, points: Array) -> tuple[Indices, Indices]:
+        """Pairs of a point and a triangle that it is read in."""
         point, which, outside = self.mesh.triangles.holding(points, _ON_THE_EDGE)
         nearest = np.full(len(points), np.inf)
         np.minimum.at(nearest, point, outside)
@@ -213,10 +239,7 @@ class MeshedPlate(Structure):
         order = np.lexsort(self.rigidities[which].T[::-1])
         stiffest[point[order]] = which[order]
         alike = (self.rigidities[which] == self.rigidities[stiffest[point]]).all(axis=1)
-        point = point[alike]
-        which = which[alike]
-        local = self.mesh.triangles.local(which, points[point, None])
-        return self._averaged(which, local, point[:, None], points)
+        return point[alike], which[alike]
 
     def unknown_names(self) -> NDArray[np.str_]:
         """What each unknown is: "w" or "shape".

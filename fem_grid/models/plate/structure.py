@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array
 
-from fem_grid.deck.plan import BOLT_STIFFNESS, AddedBeam, Plan, Zone
+from fem_grid.deck.plan import BOLT_STIFFNESS, AddedBeam, Plan
 from fem_grid.deck.properties import DeckProperties
-from fem_grid.deck.rigidity import Rigidity, concrete_filled
 from fem_grid.deck.stress import StressSection
 from fem_grid.errors import InputError
 from fem_grid.models.added_beams import BeamOnNodes, beam_sites, with_beams
-from fem_grid.models.corroded import corroded_zones
+from fem_grid.models.corroded import require_covering
+from fem_grid.models.fills import Fills
 from fem_grid.models.laid_out import LaidOutStructure
 from fem_grid.models.plate.bar_lines import among_stringers, bar_ends, hogged_span, on_outer_bar, on_steel
 from fem_grid.models.plate.fields import Samples, field_rows
@@ -25,6 +25,7 @@ from fem_grid.models.smeared import SmearedBars, Surroundings, bar_shear_sites
 from fem_grid.models.stringers import line_restraint
 from fem_grid.models.structure import FieldChoice, Restraint
 from fem_grid.models.supported import picking, scaled_rows
+from fem_grid.models.zones import zones_at
 from fem_grid.parallel import cached_property
 from fem_grid.protocol import (
     FACE_MOMENT,
@@ -64,12 +65,13 @@ class Plate(LaidOutStructure):
         self.deck = deck
         self.plan = plan
         self.s, self.y = make_axes(plan, deck.rigidity, sizes, standing)
-        regions, region = self._zones(deck.rigidity)
         s, y = np.meshgrid(self.s.middles, self.y.middles, indexing="ij")
-        self.rigidities, self.zone, section_left = corroded_zones(deck, plan.losses, regions, region, s, y)
-        self._bars = SmearedBars(deck, section_left, plan.outline, hogged_span(plan))
+        require_covering(plan.losses, s, y)
+        zones = zones_at(deck, plan, plan.losses, s, y)
+        self.zone = zones.zone
+        self._bars = SmearedBars(deck, zones, plan.outline, hogged_span(plan), plan.fills)
         self.shearing = shearing
-        self.rigidities = [replace(zone, dx=zone.dx * shearing.stiffer) for zone in self.rigidities]
+        self.rigidities = [replace(zone, dx=zone.dx * shearing.stiffer) for zone in zones.rigidities]
         self._strains = shearing.strains(self.s.lengths) if shearing.ratio else np.empty((0, 4))
         self.extras = self._bars.extras
         self.outline = plan.outline
@@ -81,21 +83,6 @@ class Plate(LaidOutStructure):
         self.restraints = [*self._stringers(), *self._edges()]
         self.added_beams = [joined for beam in plan.beams for joined in self._joined(beam)]
         self.notes = self._notes()
-
-    def _zones(self, rigidity: Rigidity) -> tuple[list[Rigidity], Indices]:
-        """The rigidities, and which of them each element has. Later zones lie over earlier ones."""
-        zones = list(self.plan.zones)
-        for line in self.plan.supports:
-            if line.concrete_width:
-                if self.deck.main is None:
-                    raise InputError("support.concrete_width needs the deck's depth. Give deck.main_depth.")
-                strip = (line.x - line.concrete_width / 2, line.x + line.concrete_width / 2)
-                zones.append(Zone(strip, self.plan.sides, concrete_filled(rigidity, self.deck.main.depth)))
-        s, y = self.s.middles, self.y.middles
-        owner = np.zeros((len(s), len(y)), np.int64)
-        for number, zone in enumerate(zones, start=1):
-            owner[np.ix_((zone.x[0] < s) & (s < zone.x[1]), (zone.y[0] < y) & (y < zone.y[1]))] = number
-        return [rigidity, *(zone.rigidity for zone in zones)], owner
 
     @cached_property
     def stiffness(self) -> csr_array:
@@ -187,9 +174,12 @@ class Plate(LaidOutStructure):
             notes.append("A splice bolt passes shear from panel to panel, and no moment.")
         return notes
 
+    def _zone_of(self, along: Samples, across: Samples) -> Indices:
+        return self.zone[along.element[along.of_point], across.element[across.of_point]]
+
     def _rows(self, along: Samples, across: Samples, s: Array, y: Array) -> dict[str, csr_array]:
         nodes = (len(self.s.nodes), len(self.y.nodes))
-        zone = self.zone[along.element[along.of_point], across.element[across.of_point]]
+        zone = self._zone_of(along, across)
         fields = field_rows(along, across, nodes, self.plan.tan_skew, self.rigidities, zone)
         outer = on_outer_bar(self.plan, self.deck.main_spacing or 0.0, y)[across.of_point]
         y = y[across.of_point]
@@ -199,10 +189,22 @@ class Plate(LaidOutStructure):
         around = Surroundings(spans[along.of_point], distances[along.of_point], outer)
         return self._bars.with_stresses(fields, s[along.of_point] + y * self.plan.tan_skew, y, zone, around)
 
-    def _fields(self, s: Array, y: Array, y_stretch: Indices) -> dict[str, csr_array]:
+    def _samples(self, s: Array, y: Array, y_stretch: Indices) -> tuple[Samples, Samples]:
         points = np.arange(len(s))
         along = Samples(points, *self.shearing.weights(self.s, s, self.s.stretch_at(s)))
-        return self._rows(along, Samples(points, *self.y.weights(y, y_stretch)), s, y)
+        return along, Samples(points, *self.y.weights(y, y_stretch))
+
+    def _fields(self, s: Array, y: Array, y_stretch: Indices) -> dict[str, csr_array]:
+        return self._rows(*self._samples(s, y, y_stretch), s, y)
+
+    def fills_at(self, x: Array, y: Array) -> Fills:
+        nearest = on_steel(self.plan, y)
+        samples = self._samples(x - y * self.plan.tan_skew, nearest, self.y.stretch_at(nearest))
+        return self._bars.fills(self._zone_of(*samples))
+
+    @cached_property
+    def station_fills(self) -> Fills:
+        return self._bars.fills(self._zone_of(*self._station_samples(*self._station_lines())))
 
     def loads(self, patches: Array) -> csc_array:
         loads = patch_loads(self.s.nodes, self.y.nodes, self.plan.tan_skew, patches, self._strains)
@@ -212,7 +214,7 @@ class Plate(LaidOutStructure):
         y = np.asarray(y, float)
         s = np.asarray(x, float) - y * self.plan.tan_skew
         fields = self._fields(s, y, self.y.stretch_at(y))
-        stresses = self.deck.stress_factors()
+        stresses = self._bars.stresses
         nearest = on_steel(self.plan, y)
         if stresses and (nearest != y).any():
             on_bars = self._fields(s, nearest, self.y.stretch_at(nearest))
@@ -223,15 +225,20 @@ class Plate(LaidOutStructure):
         spacing = self.deck.main_spacing or 0.0
         return self._bars.named(bool(on_outer_bar(self.plan, spacing, np.ravel(self.plan.panels)).any()))
 
+    def _station_lines(self) -> tuple[tuple[Array, Indices], tuple[Array, Indices]]:
+        """Along s and along y: the stations' places, and the stretch of the axis that each is read in."""
+        return self.s.stations(), self.y.stations(np.ravel(self.plan.panels) if self._bars.stresses else ())
+
+    def _station_samples(self, s: tuple[Array, Indices], y: tuple[Array, Indices]) -> tuple[Samples, Samples]:
+        row, column = np.divmod(np.arange(len(s[0]) * len(y[0])), len(y[0]))
+        return Samples(row, *self.shearing.weights(self.s, *s)), Samples(column, *self.y.weights(*y))
+
     def sites(self) -> list[Sites]:
-        stresses = self.deck.stress_factors()
-        s, s_stretch = self.s.stations()
-        y, y_stretch = self.y.stations(np.ravel(self.plan.panels) if stresses else ())
-        row, column = np.divmod(np.arange(len(s) * len(y)), len(y))
-        along = Samples(row, *self.shearing.weights(self.s, s, s_stretch))
-        across = Samples(column, *self.y.weights(y, y_stretch))
+        stresses = self._bars.stresses
+        (s, s_stretch), (y, y_stretch) = lines = self._station_lines()
+        along, across = self._station_samples(*lines)
         fields = self._rows(along, across, s, y)
-        has_steel = (np.abs(on_steel(self.plan, y) - y) < 1e-6).astype(float)[column]
+        has_steel = (np.abs(on_steel(self.plan, y) - y) < 1e-6).astype(float)[across.of_point]
         for name in stresses:
             fields[name] = scaled_rows(fields[name], has_steel)
             fields[name].eliminate_zeros()
