@@ -8,6 +8,7 @@ import pytest
 from nbclient import NotebookClient
 
 FOLDER = Path(__file__).parent.parent / "notebooks"
+IN_A_KERNEL = FOLDER / "1-first-analysis.ipynb"
 
 
 @pytest.mark.parametrize("file", sorted(FOLDER.glob("*.ipynb")), ids=lambda file: file.stem)
@@ -17,6 +18,8 @@ def test_a_notebook_is_clean_and_runs(file, monkeypatch):
     nbformat.validate(notebook)
     cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
     assert not any(cell.outputs or cell.execution_count for cell in cells)
+    if file == IN_A_KERNEL:
+        return  # the next test runs it
 
     monkeypatch.chdir(FOLDER)
     plt.switch_backend("agg")
@@ -31,7 +34,7 @@ def test_a_notebook_is_clean_and_runs(file, monkeypatch):
 
 
 def test_a_real_kernel_shows_a_result_as_a_table_and_a_plot_as_a_picture(tmp_path):
-    notebook = nbformat.read(FOLDER / "1-first-analysis.ipynb", as_version=4)
+    notebook = nbformat.read(IN_A_KERNEL, as_version=4)
     NotebookClient(notebook, timeout=600, resources={"metadata": {"path": str(tmp_path)}}).execute()
     shown = [output.get("data", {}) for cell in notebook.cells for output in cell.get("outputs", ())]
     assert any("<table>" in data.get("text/html", "") for data in shown)

@@ -4,12 +4,12 @@ import sys
 import warnings
 
 import fem_grid
-from docs.drawings import cracks, decks, fatigue, filled, methods, supports, vehicles
+from docs.drawings import cracks, decks, fatigue, filled, methods, reports, supports, vehicles
 from docs.drawings.pen import save
 
 DRAWINGS = {
     name: drawing
-    for module in (decks, supports, vehicles, methods, fatigue, cracks, filled)
+    for module in (decks, supports, vehicles, methods, fatigue, cracks, filled, reports)
     for name, drawing in module.DRAWINGS.items()
 }
 

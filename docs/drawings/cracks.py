@@ -2,9 +2,10 @@
 
 from matplotlib.patches import Circle, Rectangle, Wedge
 
-from docs.drawings.pen import INK, STEEL, arrow, dimension, sheet
+from docs.drawings.pen import arrow, dimension, sheet
 from fem_grid.fatigue.cracks.geometries import GEOMETRIES
-from fem_grid.plotting.figures import RED
+from fem_grid.plotting.dimensions import STEEL
+from fem_grid.plotting.figures import INK, RED
 
 
 def _steel(panel, left=0.0, width=5.0, bottom=0.0, height=5.0):

@@ -5,10 +5,11 @@ from matplotlib.colors import to_rgb
 from matplotlib.patches import Polygon, Rectangle
 
 import fem_grid
-from docs.drawings.pen import INK, STEEL, arrow, dimension, label, sheet
+from docs.drawings.pen import arrow, dimension, label, sheet
 from fem_grid.deck.catalogue import CATALOGUE
 from fem_grid.loads.vehicles import VEHICLES
-from fem_grid.plotting.figures import BLUE, GREEN, GREY, ORANGE, RED, panels
+from fem_grid.plotting.dimensions import STEEL
+from fem_grid.plotting.figures import BLUE, GREEN, GREY, INK, ORANGE, RED, panels
 
 COLOURS = {
     "main": BLUE,

@@ -3,10 +3,10 @@
 import numpy as np
 
 import fem_grid
-from docs.drawings.pen import INK, dimension, label
+from docs.drawings.pen import dimension, label
 from fem_grid.fatigue.curves import named_curve
 from fem_grid.loads.vehicles import VEHICLES
-from fem_grid.plotting.figures import BLUE, ORANGE, RED, panels
+from fem_grid.plotting.figures import BLUE, INK, ORANGE, RED, panels
 
 
 def passage():

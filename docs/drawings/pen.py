@@ -6,10 +6,10 @@ from pathlib import Path
 from matplotlib.figure import Figure
 from PIL import Image
 
+from fem_grid.plotting.figures import INK
+
 FOLDER = Path(__file__).parent.parent / "images"
 WIDTH = 9.0  # inch
-STEEL = "#c9d3df"
-INK = "#222222"
 _DPI = 130
 
 

@@ -4,8 +4,9 @@ import numpy as np
 from matplotlib.patches import Rectangle
 
 import fem_grid
-from docs.drawings.pen import INK, STEEL, sheet
-from fem_grid.plotting.figures import BLUE, GREY, ORANGE
+from docs.drawings.pen import sheet
+from fem_grid.plotting.dimensions import STEEL
+from fem_grid.plotting.figures import BLUE, GREY, INK, ORANGE
 
 
 def _solved(tire, layout, **tables):

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from matplotlib.patches import Rectangle
 
-from docs.drawings.pen import INK, sheet
+from docs.drawings.pen import sheet
 from fem_grid.loads.vehicles import TRUCKS
-from fem_grid.plotting.figures import GREY, ORANGE
+from fem_grid.plotting.figures import GREY, INK, ORANGE
 from fem_grid.quantities import KILONEWTON, METRE
 
 _ROW = 190  # inch of road to a row of trucks

@@ -96,5 +96,6 @@ def displayed_formula(writer: Any, node: nodes.math_block) -> None:
 def setup(app: Sphinx) -> None:
     app.connect("source-read", complete_page)
     app.add_lexer("csv", TextLexer)
+    app.add_lexer("output", TextLexer)
     # A browser draws MathML itself, with no script and no network.
     app.add_html_math_renderer("mathml", (inline_formula, None), (displayed_formula, None))
