@@ -405,6 +405,14 @@ STRIP = {"main_bars": "parallel", "limit_states": ["strength"], "dead_factor": 1
 STRIP |= {"yield_strength": 36, "vehicle": "design-truck"}
 
 
+def test_the_refined_longest_span_is_that_of_a_beam_on_the_sagging_section():
+    table = BARE | {"vehicle": AXLE | {"tire_width": 30}, "roadway": [-3, 27], "clearance": 15}
+    table |= {"limit_states": ["strength"], "yield_strength": 36, "span_range": [84, 88]}
+    (row,) = fem_grid.spans(filled(overfill=3, layout=SIMPLE, check=table)).summary()["spans"]
+    inertia, axis = cracked_in_the_overfill(8)
+    assert row["span"] == int(4 * (36 * inertia / axis + 10 / 8))
+
+
 def test_the_longest_span_is_where_the_sagging_section_yields():
     case = filled(overfill=3, layout=SIMPLE, check=STRIP | {"span_range": [48, 240]})
     (row,) = fem_grid.spans(case).summary()["spans"]

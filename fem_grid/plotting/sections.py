@@ -124,7 +124,7 @@ def deck_section(deck: DeckProperties, units: Units) -> list[Picture]:
     """There is none if the main bars' depth or spacing is not known."""
     if deck.filled and deck.filled.concrete:
         return [filled_section(deck.filled, units)]
-    stressed = deck.plate_sections.main
+    stressed = deck.filled.sections[0][1].sagging if deck.filled else deck.plate_sections.main
     axis = stressed.below if stressed else None
     if deck.bars is not None and not deck.bars.equivalent:
         return [open_section(deck.bars.main, deck.bars.main_spacing, deck.bars, units, axis)]
