@@ -312,3 +312,9 @@ def test_a_softer_region_within_a_span_has_as_much_less_shear_resistance(kind):
     (row,) = fem_grid.check(case).summary()["checks"]
     assert row["capacity"] == approx(0.58 * 50 * (5.1875 - 1.2) * 3 / 16 / 4)
     assert 8.5 <= row["x"] <= 31.5
+
+
+@pytest.mark.parametrize(("span", "is_warned"), [(30, True), (36, False)])
+def test_a_plate_on_short_continuous_spans_is_warned_of(span, is_warned):
+    case = case_of("7.5DIAG2.5TYP1", layout={"span": span, "spans": 2, "width": 30})
+    assert any("too low" in text for text in fem_grid.run(case).warnings) == is_warned

@@ -21,10 +21,11 @@ from fem_grid.units import LENGTH, Units
 
 _ANY_TIRE = np.array([[0.0, 0.0, 10.0, 10.0, 1.0]])  # for a job that brings its own trucks
 _SINGULAR_TAN_SKEW = 0.1
+_SHORT_SPAN = 36.0
 
 
 def _warnings(plate: Plate, patches: Array, units: Units) -> list[str]:
-    """Warnings of a coarse mesh and of skew. `patches` are those that the mesh was not refined for."""
+    """Of a coarse mesh, short spans and skew. `patches` are those that the mesh was not refined for."""
     plan = plate.plan
     warnings = []
     wanted = np.array(default_sizes(plate.rigidities[0], plan, patches))
@@ -34,6 +35,12 @@ def _warnings(plate: Plate, patches: Array, units: Units) -> list[str]:
         warnings.append(
             "The mesh is coarse for this deck or for its smallest patch, so peak moments may be off by "
             f"several percent. Try model.mesh_size = [{sizes}]."
+        )
+    is_open_grid = plate.deck.sections.bars is not None and not plate.deck.filled
+    if is_open_grid and len(plan.spans) > 1 and max(plan.spans) < _SHORT_SPAN - 1e-6:
+        warnings.append(
+            f"On continuous spans under {units.text(_SHORT_SPAN)}, a plate's stress in a bar can be a fifth "
+            'too low. Confirm it with model.kind = "grillage".'
         )
     if abs(plan.tan_skew) > _SINGULAR_TAN_SKEW:
         warnings.append(
