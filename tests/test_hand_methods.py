@@ -11,7 +11,8 @@ from hypothesis import strategies as st
 from fem_grid.build.design_section import grating_of, grid_of
 from fem_grid.codes import aashto, arthur, fetzer, formula, naamm, plastic, strip
 from fem_grid.codes.beam import WheelRow, envelope, extreme_moments, moment_at
-from fem_grid.codes.design import Bending, DesignSection, Duty, Exposure, FatigueDetail, Wheels
+from fem_grid.codes.design import Exposure
+from fem_grid.codes.hand_inputs import BarDetail, Bending, DesignSection, Duty, Wheels
 from fem_grid.deck.catalogue import CATALOGUE
 from fem_grid.deck.sections import Slot, angle, flat, i_shape
 from fem_grid.fatigue.curves import named_curve
@@ -21,7 +22,7 @@ from fem_grid.validation.published import riveted_design, span_tables
 TRANSVERSE = Wheels(16.0, (20.0, 10.0), True, WheelRow((0.0, 72.0), (16.0, 16.0)))
 PARALLEL = Wheels(16.0, (20.0, 10.0), False, WheelRow((0.0,), (16.0,)))
 WELD = (named_curve("AASHTO-E"), 10.1)
-TOP = FatigueDetail("top", "top", inf, WELD[0], Exposure(trucks_per_day=100))
+TOP = BarDetail("top", "top", inf, WELD[0], Exposure(trucks_per_day=100))
 # Dx/Dy = 10 and S = 29,000/(29,000 x 2.5) = 0.4 in³/in.
 GRID = DesignSection(
     Bending("main", 29000, 29000, 2.5, 2.5), Bending("cross", 2900, 29000, 1, 1), 0.05, 50, spacing=4

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from fem_grid.codes import plastic
 from fem_grid.codes.arthur import BarGroup, Grating
-from fem_grid.codes.design import Bending, DesignSection
 from fem_grid.codes.formula import Term, call, given, let
+from fem_grid.codes.hand_inputs import Bending, DesignSection
 from fem_grid.deck.filled import FilledDeck
 from fem_grid.deck.properties import DeckProperties
 from fem_grid.deck.rigidity import Rigidity

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import chain
 
-from fem_grid.build.check import Basis, basis_of, require_span_is_wanted, table_of
+from fem_grid.build.basis import Basis
+from fem_grid.build.check import basis_of, require_span_is_wanted, table_of
 from fem_grid.build.check_loads import Crossing, crossings, foreign_vehicles, vehicle_name
 from fem_grid.build.vehicles import trucks_of
 from fem_grid.case.case import Case
@@ -12,7 +13,7 @@ from fem_grid.case.rating import LevelFactors, Rating
 from fem_grid.case.vehicle import Vehicle
 from fem_grid.codes import naamm, rating
 from fem_grid.codes.aashto import AASHTO
-from fem_grid.codes.design import Duty
+from fem_grid.codes.hand_inputs import Duty
 from fem_grid.errors import InputError
 from fem_grid.loads.vehicles import Truck
 from fem_grid.units import STRESS

@@ -3,22 +3,10 @@
 from dataclasses import replace
 from math import inf, isclose
 
-from fem_grid.codes.design import (
-    DESIGN_WHEEL,
-    SURFACING_FACTOR,
-    Bending,
-    Code,
-    DesignSection,
-    Duty,
-    Exposure,
-    FatigueCurve,
-    FatigueLife,
-    Method,
-    Verification,
-    Wheels,
-)
+from fem_grid.codes.design import Code, Exposure, FatigueCurve, FatigueLife, Method, Verification
 from fem_grid.codes.factors import CURRENT_EDITION, limit_state_factors
 from fem_grid.codes.formula import Term, given, let
+from fem_grid.codes.hand_inputs import DESIGN_WHEEL, SURFACING_FACTOR, Bending, DesignSection, Duty, Wheels
 from fem_grid.units import AREA, FORCE, LENGTH, MOMENT_PER_WIDTH, STRESS, Units
 
 NEEDS_SPACING = "give deck.main_spacing"

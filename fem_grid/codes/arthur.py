@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from fem_grid.codes.aashto import NEEDS_SHEAR_AREA, factored_yield, fatigue, shear_resistance
 from fem_grid.codes.beam import extreme_moments
-from fem_grid.codes.design import DesignSection, Duty, FatigueCurve, Method, Verification, Wheels
+from fem_grid.codes.design import FatigueCurve, Method, Verification
 from fem_grid.codes.formula import Term, call, given, let
+from fem_grid.codes.hand_inputs import DesignSection, Duty, Wheels
 from fem_grid.units import (
     AREA,
     FORCE,

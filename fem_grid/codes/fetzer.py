@@ -5,8 +5,9 @@ from math import isclose
 from typing import Any
 
 from fem_grid.codes.aashto import fatigue, fatigue_factor, flexure
-from fem_grid.codes.design import DESIGN_TIRE, DesignSection, Duty, FatigueCurve, Method, Verification, Wheels
+from fem_grid.codes.design import FatigueCurve, Method, Verification
 from fem_grid.codes.formula import Term, call, given, let
+from fem_grid.codes.hand_inputs import DESIGN_TIRE, DesignSection, Duty, Wheels
 from fem_grid.units import LENGTH, MOMENT_PER_WIDTH, NUMBER, STRESS, Units
 
 

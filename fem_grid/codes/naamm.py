@@ -6,8 +6,9 @@ from itertools import pairwise
 from math import isclose, sqrt
 
 from fem_grid.codes.aashto import NEEDS_SPACING
-from fem_grid.codes.design import DesignSection, Duty, Method, Stance, Verification, Wheels
+from fem_grid.codes.design import Method, Stance, Verification
 from fem_grid.codes.formula import Term, call, given, let
+from fem_grid.codes.hand_inputs import DesignSection, Duty, Wheels
 from fem_grid.units import FORCE, LENGTH, MOMENT_PER_WIDTH, STRESS, Units
 
 NAME = "makers' rule"

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 from fem_grid.codes import aashto
 from fem_grid.codes.beam import BeamEnvelope, BeamPeak, envelope
-from fem_grid.codes.design import DesignSection, Duty, FatigueDetail, Method, Stance, Verification, Wheels
+from fem_grid.codes.design import Method, Stance, Verification
 from fem_grid.codes.formula import Term, call, given, let
+from fem_grid.codes.hand_inputs import BarDetail, DesignSection, Duty, Wheels
 from fem_grid.units import FORCE, LENGTH, MOMENT_PER_WIDTH, STRESS
 
 NAME = "AASHTO strip"
@@ -135,9 +136,7 @@ def _passages(beam: BeamEnvelope, transverse: bool) -> Iterator[tuple[BeamPeak, 
             yield sagging, hogging
 
 
-def _fatigue(
-    detail: FatigueDetail, width: Term, grid: DesignSection, duty: Duty, wheels: Wheels
-) -> Verification:
+def _fatigue(detail: BarDetail, width: Term, grid: DesignSection, duty: Duty, wheels: Wheels) -> Verification:
     clause = "4.6.2.1; 6.6.1.2"
     if (modulus := grid.main.fibre_modulus(detail.fibre)) is None:
         return Verification("fatigue", detail.item, clause, STRESS, missing=grid.main.missing)
@@ -168,7 +167,7 @@ def open_grid(
     duty: Duty,
     wheels: Wheels,
     fatigue_wheels: Wheels,
-    details: Sequence[FatigueDetail],
+    details: Sequence[BarDetail],
 ) -> Method:
     """Check the main bars of an open grid, and the fatigue `details` on them, by the equivalent strip."""
     method = Method(NAME, _SOURCE, [], _NOTE, key="strip", leaves_out=_LEAVES_OUT)

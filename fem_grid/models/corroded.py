@@ -45,7 +45,9 @@ def corroded_zones(
     Elsewhere stresses take no help from a stiffer region, but do suffer in a softer one.
     """
     assert deck.rigidity
-    softened = np.minimum([(own.dx / deck.rigidity.dx, own.dy / deck.rigidity.dy) for own in rigidities], 1)
+    softened = np.minimum(
+        [(zone.dx / deck.rigidity.dx, zone.dy / deck.rigidity.dy) for zone in rigidities], 1
+    )
     fills = fills or [(deck.filled, False)] * len(rigidities)
     if not losses:
         return CorrodedZones(list(rigidities), zone, softened, [fill for fill, _ in fills])

@@ -186,10 +186,10 @@ class SmearedBars:
         sections = self._sections
         listed = []
         by_place = {"": sections, ", over a stringer": self._over_stringers} if self._lag else {"": sections}
-        for where, own in by_place.items():
-            listed.append((f"main{where}", "main", own.main))
-            if with_outer and own.outer != own.main:
-                listed.append((f"main, outer{where}", "main", own.outer))
+        for where, placed in by_place.items():
+            listed.append((f"main{where}", "main", placed.main))
+            if with_outer and placed.outer != placed.main:
+                listed.append((f"main, outer{where}", "main", placed.outer))
         listed.append(("cross", "cross", sections.cross))
         is_open = np.array([fill is None for fill in self._fills])
         named = {}

@@ -219,8 +219,8 @@ class Structure(ABC):
         """The fibres whose stress can govern: the farther one, as stress is proportional to the moment."""
         sections = [section]
         if not self.deck.filled:
-            sections += [own for name, own in self.stress_sections().items() if name.startswith(role)]
-        at_bottom = {own.per_moment("bottom") > -own.per_moment("top") for own in sections}
+            sections += [section for name, section in self.stress_sections().items() if name.startswith(role)]
+        at_bottom = {section.per_moment("bottom") > -section.per_moment("top") for section in sections}
         return tuple(sorted(f"{role}_bottom" if bottom else f"{role}_top" for bottom in at_bottom))
 
     def shear_field(self) -> FieldChoice:

@@ -10,7 +10,7 @@ import numpy as np
 from fem_grid.build.deck import deck_of
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
-from fem_grid.table import Cell, Table
+from fem_grid.table import Cell, Table, listed
 from fem_grid.validation.bounds import Bound, model_errors
 from fem_grid.validation.comparison import KINDS_OF_EVIDENCE, VERDICTS, Comparison
 from fem_grid.validation.laboratory import Texts
@@ -129,14 +129,18 @@ class Validation(Outcome):
 
     def conclusions(self) -> list[str]:
         lines = []
+        card = self.scorecard.get(ALL, {})
         for model in MODELS:
-            ratios = [scores[model]["peak_ratio"] for scores in self.scorecard.get(ALL, {}).values()]
-            if ratios := [ratio for ratio in ratios if np.isfinite(ratio)]:
-                spread = " to ".join(dict.fromkeys(f"{ratio:.2f}" for ratio in (min(ratios), max(ratios))))
-                lines.append(f"The {model}'s peaks are {spread} of the measured ones, by the kind of sensor.")
+            ratios = [f"{scores[model]['peak_ratio']:.2f} ({kind})" for kind, scores in card.items()]
+            if ratios:
+                lines.append(f"The {model}'s peaks over the measured ones are {listed(ratios)}.")
         if self.comparisons:
             verdicts = self.verdicts()
-            lines.append(f"Of {sum(verdicts.values()):,} published values, {verdicts['agrees']:,} agree.")
+            agree, explained, disagree = (verdicts[verdict] for verdict in VERDICTS)
+            lines.append(
+                f"Of {sum(verdicts.values()):,} published values, {agree:,} agree, {explained:,} differ for "
+                f"a reason that is given, and {disagree:,} disagree."
+            )
         return lines or ["No reading could be scored."]
 
     def tables(self) -> list[Table]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from fem_grid.analysis.engine import Analysis
 from fem_grid.analysis.responses import CheckedResponse
-from fem_grid.build.check import EDGE_BEAMS, Basis
+from fem_grid.build.basis import EDGE_BEAMS, Basis
 from fem_grid.build.check_loads import Crossing
 from fem_grid.build.edges import with_edge_beams
 from fem_grid.build.plan import plan_of

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator, Mapping
 
-from fem_grid.build.check import Basis
+from fem_grid.build.basis import Basis
 from fem_grid.codes import naamm
-from fem_grid.codes.design import Duty, Verification
+from fem_grid.codes.design import Verification
+from fem_grid.codes.hand_inputs import Duty
 from fem_grid.jobs.check.methods import Assessment
 from fem_grid.jobs.check.refined import Finding
 from fem_grid.table import figure

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array, vstack
 
 from fem_grid.analysis.engine import Analysis
 from fem_grid.analysis.responses import CheckedResponse
-from fem_grid.build.check import REINFORCEMENT, Basis
+from fem_grid.build.basis import REINFORCEMENT, Basis
 from fem_grid.codes import aashto
 from fem_grid.codes.design import Exposure, Verification
 from fem_grid.codes.eurocode import EUROCODE

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from math import floor
 
-from fem_grid.build.check import Basis
+from fem_grid.build.basis import Basis
 from fem_grid.build.check_loads import Crossing
 from fem_grid.build.fixing import fastener_of, fixing_spacing
 from fem_grid.codes import fixings

@@ -13,7 +13,7 @@ from fem_grid.analysis.envelopes import dead_load_state, road_for
 from fem_grid.analysis.responses import CheckedResponse
 from fem_grid.analysis.search.governing import Searches
 from fem_grid.analysis.search.problem import Governing
-from fem_grid.build.check import Basis
+from fem_grid.build.basis import Basis
 from fem_grid.build.check_loads import Crossing
 from fem_grid.build.fixing import fixing_spacing
 from fem_grid.protocol import Array

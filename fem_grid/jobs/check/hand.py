@@ -7,13 +7,14 @@ from itertools import product
 import numpy as np
 
 from fem_grid.analysis.engine import Analysis
-from fem_grid.build.check import CROSS_TOP, MAIN_BOTTOM, MAIN_TOP, Basis
+from fem_grid.build.basis import CROSS_TOP, MAIN_BOTTOM, MAIN_TOP, Basis
 from fem_grid.build.check_loads import Crossing
 from fem_grid.build.design_section import grating_of, sagging_only
 from fem_grid.build.loads import LoadCase
 from fem_grid.codes import aashto, arthur, fetzer, naamm, strip
 from fem_grid.codes.beam import WheelRow
-from fem_grid.codes.design import Duty, FatigueDetail, Method, Verification, Wheels
+from fem_grid.codes.design import Method, Verification
+from fem_grid.codes.hand_inputs import BarDetail, Duty, Wheels
 from fem_grid.fatigue.welds import RESIDUAL_STRESS
 from fem_grid.jobs.check.refined import compression_cap
 from fem_grid.loads.vehicles import Truck
@@ -35,12 +36,12 @@ def _wheels(truck: Truck, load: LoadCase, paired: bool) -> Wheels:
     return Wheels(force, tire, True, one_truck, WheelRow((0.0, gap), (force, force)) if paired else None)
 
 
-def _main_bar_details(basis: Basis, truck: Truck) -> list[FatigueDetail]:
+def _main_bar_details(basis: Basis, truck: Truck) -> list[BarDetail]:
     details = []
     for item, fibre in ((MAIN_TOP, "top"), (MAIN_BOTTOM, "bottom")):
         curve = basis.curves[item]
         details.append(
-            FatigueDetail(item, fibre, compression_cap(basis, item), curve, basis.exposure(truck, curve))
+            BarDetail(item, fibre, compression_cap(basis, item), curve, basis.exposure(truck, curve))
         )
     return details
 

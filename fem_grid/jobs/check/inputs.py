@@ -1,6 +1,6 @@
 """What went into a design check, as it was resolved: the deck, the vehicles and the factors."""
 
-from fem_grid.build.check import Basis
+from fem_grid.build.basis import Basis
 from fem_grid.build.check_loads import crossings
 from fem_grid.jobs.check.result import DesignCheck
 from fem_grid.jobs.trucks import truck_table

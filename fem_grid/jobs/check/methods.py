@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fem_grid.analysis.engine import Analysis
-from fem_grid.build.check import Basis
+from fem_grid.build.basis import Basis
 from fem_grid.build.check_loads import Crossing
 from fem_grid.codes.design import Method, Verification
 from fem_grid.errors import InputError

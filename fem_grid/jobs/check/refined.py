@@ -11,7 +11,8 @@ from fem_grid.analysis.envelopes import check_load, dead_load_state, road_for
 from fem_grid.analysis.responses import CheckedResponse
 from fem_grid.analysis.search.governing import Searches, worst_places
 from fem_grid.analysis.search.problem import Governing
-from fem_grid.build.check import CROSS_TOP, EDGE_TOP, MAIN_TOP, REINFORCEMENT, Basis, build_for_check
+from fem_grid.build.basis import CROSS_TOP, EDGE_TOP, MAIN_TOP, REINFORCEMENT, Basis
+from fem_grid.build.check import build_for_check
 from fem_grid.build.check_loads import Crossing
 from fem_grid.build.loads import LoadCase
 from fem_grid.case.case import Case

@@ -7,7 +7,7 @@ from scipy.sparse import csr_array, diags_array, vstack
 
 from fem_grid.analysis.engine import Analysis
 from fem_grid.analysis.responses import CheckedResponse
-from fem_grid.build.check import CROSS_TOP, MAIN_BOTTOM, MAIN_TOP, Basis
+from fem_grid.build.basis import CROSS_TOP, MAIN_BOTTOM, MAIN_TOP, Basis
 from fem_grid.jobs.check import filled
 from fem_grid.models.structure import FieldChoice
 from fem_grid.units import LENGTH

@@ -6,7 +6,7 @@ from functools import partial
 from itertools import chain
 from typing import Any
 
-from fem_grid.build.check import Basis
+from fem_grid.build.basis import Basis
 from fem_grid.case.case import Case
 from fem_grid.codes.aashto import AASHTO
 from fem_grid.codes.design import LIMIT_STATES, Method

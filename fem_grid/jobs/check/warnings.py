@@ -1,7 +1,7 @@
 """What the reader must know about a model before trusting its utilisations."""
 
 from fem_grid.analysis.engine import Analysis
-from fem_grid.build.check import Basis
+from fem_grid.build.basis import Basis
 from fem_grid.codes.aashto import AASHTO
 
 LONGEST_FOR_AXLES = 180.0  # past this span, AASHTO 3.6.1.3.3 adds the lane load to the axles

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array, vstack
 
 from fem_grid.analysis.engine import Analysis
 from fem_grid.analysis.responses import CheckedResponse
-from fem_grid.build.check import EDGE_BEAMS
+from fem_grid.build.basis import EDGE_BEAMS
 from fem_grid.units import STRESS
 
 ZONES = ("edge", "interior")

@@ -106,7 +106,7 @@ class CrackSequence(Outcome):
         return records
 
     def _milestone(self, name: str) -> dict[str, Any]:
-        own = self.history.milestones[name]
+        by_curve = self.history.milestones[name]
         drawn = [history.milestones[name] for history in self.drawn]
         scatter = None
         if drawn:
@@ -114,9 +114,9 @@ class CrackSequence(Outcome):
             scatter = {f"p{share}": value for share, value in zip(PERCENTILES, years, strict=True)}
             scatter["cut_short"] = sum(not milestone.is_known for milestone in drawn)
         return {
-            "years": own.years if own.is_known else None,
-            "at_least": None if own.is_known else own.years,
-            "cracks": own.cracks,
+            "years": by_curve.years if by_curve.is_known else None,
+            "at_least": None if by_curve.is_known else by_curve.years,
+            "cracks": by_curve.cracks,
             "scatter": scatter,
         }
 
@@ -134,8 +134,12 @@ class CrackSequence(Outcome):
             "past_trucks": self.past_trucks,
             "samples": len(self.drawn),
             "details": {
-                kind.detail.name: {"curve": curve, "median_life": own.median, "deviation": own.deviation}
-                for kind, curve, own in kinds
+                kind.detail.name: {
+                    "curve": curve,
+                    "median_life": scatter.median,
+                    "deviation": scatter.deviation,
+                }
+                for kind, curve, scatter in kinds
             },
             "cracks": self.records(),
         }

@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from fem_grid.analysis.engine import Analysis
-from fem_grid.build.check import Basis, basis_of
+from fem_grid.build.basis import Basis
+from fem_grid.build.check import basis_of
 from fem_grid.build.check_loads import Crossing, crossings
 from fem_grid.build.plan import plan_of
 from fem_grid.build.spans import decks_to_try, span_steps, stretched, with_layout

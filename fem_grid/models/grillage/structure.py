@@ -150,7 +150,9 @@ class Grillage(LaidOutStructure):
             return self._filled.sections(zones).named(with_outer=True)
         stressed = self.fields.stressed
         return {
-            name: own for name, own in self.fields.named_sections[0].items() if name.split()[0] in stressed
+            name: section
+            for name, section in self.fields.named_sections[0].items()
+            if name.split()[0] in stressed
         }
 
     @property

@@ -5,8 +5,9 @@ from dataclasses import replace
 from fem_grid.codes import beam
 from fem_grid.codes.aashto import strip_width
 from fem_grid.codes.arthur import BarGroup, Grating, riveted_grating, strip
-from fem_grid.codes.design import DESIGN_TIRE, Bending, DesignSection, Duty, Exposure, Wheels
+from fem_grid.codes.design import Exposure
 from fem_grid.codes.formula import given, steps
+from fem_grid.codes.hand_inputs import DESIGN_TIRE, Bending, DesignSection, Duty, Wheels
 from fem_grid.deck.rigidity import STEEL_MODULUS
 from fem_grid.fatigue.curves import named_curve
 from fem_grid.quantities import PSF

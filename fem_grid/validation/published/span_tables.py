@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from fem_grid.build.design_section import grid_of
 from fem_grid.codes import beam
-from fem_grid.codes.design import DESIGN_TIRE, STRENGTH_I, Duty, Wheels
 from fem_grid.codes.fetzer import PUBLISHED, strong_moment
+from fem_grid.codes.hand_inputs import DESIGN_TIRE, STRENGTH_I, Duty, Wheels
 from fem_grid.deck.catalogue import CATALOGUE
 from fem_grid.validation.comparison import ARITHMETIC, ComparedValue, Comparison
 from fem_grid.validation.sources import Row, printed_rows

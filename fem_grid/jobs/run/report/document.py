@@ -6,7 +6,8 @@ from typing import Any
 
 from fem_grid.analysis.envelopes import SIDES
 from fem_grid.jobs.run.report import bars, graphs, inputs, maps
-from fem_grid.jobs.run.result import HEADLINES, Result, described
+from fem_grid.jobs.run.result import Result
+from fem_grid.jobs.run.tables import HEADLINES, described
 from fem_grid.jobs.run.views import DeckResults, LoadResults
 from fem_grid.plotting.page import Bullets, ReportSection, page
 from fem_grid.table import Cell, Table, figure
@@ -36,7 +37,7 @@ def _governing_table(result: Result, deck: DeckResults, loads: Sequence[LoadResu
     several = len(loads) > 1
     placed = {loaded.load.name for loaded in loads if loaded.moves or loaded.load.vehicle}
     rows: list[list[Cell]] = []
-    for field, extremes in groupby(result.governing(names), lambda extreme: extreme.field):
+    for field, extremes in groupby(result.tabulated.governing(names), lambda extreme: extreme.field):
         for number, (_, side, value, name, peak) in enumerate(extremes):
             row: list[Cell] = [HEADLINES[field] if number == 0 else "", side, value, deck.fields[field].unit]
             row.append(_where(field, peak))
@@ -48,7 +49,7 @@ def _governing_table(result: Result, deck: DeckResults, loads: Sequence[LoadResu
     note = (
         "Each value is the worst of all the loads, with their own factors."
         if several
-        else result.included(names[0])
+        else result.tabulated.included(names[0])
     )
     if any(loaded.load.vehicle for loaded in loads):
         note += " A vehicle's place is that of the middle of its front axle."
@@ -111,8 +112,8 @@ def _reactions(loaded: LoadResults) -> Table:
 
 def _load_section(result: Result, loaded: LoadResults, drawn: bool) -> ReportSection:
     title = f'Load "{loaded.load.name}"'
-    peaks = result.every_peak(loaded.load.name)
-    others = result.detail_tables(loaded.load.name)
+    peaks = result.tabulated.every_peak(loaded.load.name)
+    others = result.tabulated.detail_tables(loaded.load.name)
     members = bars.member_tables(loaded)
     if not drawn:
         return ReportSection(title, [peaks, *others, *members, _reactions(loaded)], folded=True)
@@ -152,7 +153,7 @@ def report_page(result: Result) -> str:
     loads = deck.loaded()
     units = result.case.system
     given: list[Any] = [inputs.deck_table(deck), maps.layout_plan(deck), inputs.support_table(deck)]
-    given += [*result.stress_sections(), *result.found_supports()]
+    given += [*result.tabulated.stress_sections(), *result.tabulated.found_supports()]
     given += [inputs.load_table(loads), *inputs.vehicle_tables(deck), *inputs.patch_tables(deck)]
     sections = [
         ReportSection("Governing values", [_governing_table(result, deck, loads), *_comparison(deck, loads)]),
