@@ -211,4 +211,6 @@ def test_a_plate_with_shear_deflects_and_bends_its_cross_bars_like_the_grillage_
     )
     for name in ("w", "cross_bottom"):
         assert at(sheared, name) == pytest.approx(at(bars, name), rel=0.08)
-        assert at(thin, name) < 0.9 * at(bars, name)
+    assert at(thin, "w") < 0.9 * at(bars, "w")
+    # The thin plate's rule for a cross bar's stress allows for the shear that its deflection lacks.
+    assert at(thin, "cross_bottom") == pytest.approx(at(bars, "cross_bottom"), rel=0.08)

@@ -53,7 +53,10 @@ def test_every_published_value_is_counted_as_one_kind_of_evidence(studies_comput
     summary = fem_grid.validate().summary()
     for verdict, count in summary["published"].items():
         assert sum(kind[verdict] for kind in summary["published_by_kind"].values()) == count
-    assert summary["published_by_kind"]["calibrated"]["agrees"] == 8 * 3
+    stiffnesses = 8 * 3  # Dx, Dy and Dxy of each catalogue deck
+    places_in_the_order_of_cracking = 3
+    calibrated = summary["published_by_kind"]["calibrated"]
+    assert calibrated["agrees"] == stiffnesses + places_in_the_order_of_cracking
 
 
 def test_grillage_reads_main_bars_as_well_as_an_independent_plane_grillage(scores):
