@@ -63,6 +63,7 @@ def test_grillage_reads_main_bars_as_well_as_an_independent_plane_grillage(score
     assert scores["main_bottom"]["grillage"]["error"] <= 0.15
 
 
+@pytest.mark.filterwarnings("error::fem_grid.errors.ResultWarning")
 @pytest.mark.usefixtures("studies_computed_once")
 @pytest.mark.parametrize("topic", job.topics())
 def test_published_results_come_back_or_the_difference_is_explained(topic):

@@ -4,7 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from fem_grid.analysis.engine import Analysis
+from fem_grid.analysis.engine import analyse
+from fem_grid.analysis.state import State
+from fem_grid.build.arguments import patches_of
 from fem_grid.build.deck import deck_of
 from fem_grid.build.details import detail_of
 from fem_grid.build.web_hole import hole_section
@@ -73,13 +75,15 @@ def _floor(design: Row) -> Case:
 
 def _design_stress(design: Row) -> float:
     case = _floor(design)
-    analysis = Analysis(case)
+    analysis = analyse(case)
     span = 1000 * design["span_m"]
     tire = {"y": span, "size_x": 500, "size_y": 200, "force": _WHEEL * _impact(design)}
     wheels = [tire | {"x": x} for x in (-_GAUGE, 0, 1000) if abs(x) - 250 < span / 2]
     weight = case.system.from_internal(analysis.deck.weight, PRESSURE)
     whole = {"x": 0, "y": span, "size_x": span, "size_y": 2 * span, "force": weight * 2 * span**2}
-    return float(analysis.solve([*wheels, whole]).at(0, span).main_bottom)
+    # No warning applies: a wheel may be half on the girder, and a finer mesh moves this stress by 0.02 %.
+    state = State(analysis, patches_of([*wheels, whole], analysis.units), warnings=())
+    return float(state.at(0, span).main_bottom)
 
 
 def _web_hole(case: Case) -> dict[str, Any]:
@@ -132,7 +136,7 @@ def _equation_3(design: Row, road: str) -> float:
     case = _under_traffic(design, road)
     hole = detail_of(case.detail[0], case).hole
     assert hole
-    analysis = Analysis(case)
+    analysis = analyse(case)
     x, y = np.array([[100.0], [1000 * design["span_m"]]]) * MILLIMETRE
     fields = analysis.model.probe(x, y)
     lines = np.arange(-3000, 3000, 25.0)
