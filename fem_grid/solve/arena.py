@@ -6,7 +6,7 @@ import numpy as np
 
 from fem_grid.protocol import Array
 
-_CHUNK = 2**21  # numbers
+_CHUNK = 2**22  # numbers: 32 MB, from which size the C library gives freed memory back to the system
 
 
 class Arena:

@@ -23,6 +23,7 @@ from fem_grid.solve.raised import Raised, add_bearing, descend
 from fem_grid.solve.solver import Contact, Solve
 
 GROUP = BATCH  # bearings, whose influence surfaces are then one solve
+_TOGETHER = 32  # positions in a run, whose held reactions are found together
 _SLACK = 1e-10  # of the largest held-down reaction: a smaller force counts as none
 _ROUNDING = 1e-14  # of the largest term of S g
 _RUNAWAY = 1e3  # times the lift at which the deck has tipped: no trial contact comes back from there
@@ -60,6 +61,21 @@ def _add_reactions(exact: Array, group: int, causes: Indices, sizes: Array, forc
 
 
 @compiled
+def _hold_down(exact: Array, group: int, loads: Packed, first: int, rest: Array, held: Array) -> None:
+    """This group's reactions with every bearing held down, from position `first` to the end of its run.
+
+    Neighbouring positions read the same part of `exact`, which is in the cache for one group, not for all.
+    """
+    stop = min((first // _TOGETHER + 1) * _TOGETHER, len(loads.starts) - 1)
+    for position in range(first, stop):
+        reactions = held[position % _TOGETHER]
+        for bearing in range(group * GROUP, (group + 1) * GROUP):
+            reactions[bearing] = rest[bearing]
+        start, end = loads.starts[position], loads.starts[position + 1]
+        _add_reactions(exact, group, loads.entries[start:end], loads.values[start:end], reactions)
+
+
+@compiled
 def _use_margins(largest: Array, causes: Indices, sizes: Array, margins: Array) -> None:
     """Take from each group's margin the most that these causes could change a reaction in it."""
     for i in range(len(causes)):
@@ -83,7 +99,8 @@ def _settle(
 ) -> bool:
     """Fill in the `lifts` at each position. False if the deck tips."""
     groups = len(rest_margins)
-    held, forces = np.empty(len(rest)), np.empty(len(rest))
+    held = np.empty((_TOGETHER, len(rest)))
+    forces = np.empty(len(rest))
     load_margins, margins = np.empty(groups), np.empty(groups)
     is_weighed = np.empty(groups, np.bool_)
     stiffest = 0.0
@@ -95,7 +112,8 @@ def _settle(
         values = loads.values[loads.starts[position] : loads.starts[position + 1]]
         for group in range(groups):
             load_margins[group] = rest_margins[group]
-            is_weighed[group] = False
+            if position % _TOGETHER == 0:
+                is_weighed[group] = False
         _use_margins(to_loads.largest, entries, values, load_margins)
         slack = 0.0
         for attempt in range(100 + 10 * len(stiffness)):
@@ -118,12 +136,10 @@ def _settle(
                     continue
                 if not is_weighed[group]:
                     is_weighed[group] = True
-                    for bearing in members:
-                        held[bearing] = rest[bearing]
-                    _add_reactions(to_loads.exact, group, entries, values, held)
+                    _hold_down(to_loads.exact, group, loads, position, rest, held)
                 for bearing in members:
-                    forces[bearing] = held[bearing]
-                    slack = max(slack, _SLACK * abs(held[bearing]))
+                    forces[bearing] = held[position % _TOGETHER, bearing]
+                    slack = max(slack, _SLACK * abs(forces[bearing]))
                 _add_reactions(to_lifts.exact, group, raised.bearings[:count], raised.lifts, forces)
 
             # The bearings that were raised at the last position settle first, before any joins them.

@@ -61,9 +61,12 @@ class FrontalSolver(Solver):
     def envelope(self, rows: csr_array, positions: Positions | Array, cutoff: float = 0.0) -> Envelope:
         stream = positions if isinstance(positions, Positions) else Positions.of(positions)
         # Rows that read the same unknowns are taken together, while those are in the cache.
-        leading = np.append(rows.indices, 0)[rows.indptr[:-1]]
-        order = np.argsort(self._factor.slot_of[leading]) if stream.count > 4 * BATCH else slice(None)
-        packed = Rows.of(rows[order], self._factor)
+        order: Indices | slice = slice(None)
+        if stream.count > 4 * BATCH:
+            leading = np.append(rows.indices, 0)[rows.indptr[:-1]]
+            order = np.argsort(self._factor.slot_of[leading])
+            rows = rows[order]
+        packed = Rows.of(rows, self._factor)
         effort = min(self.work, _LOCAL_WORK) if cutoff else self.work
         affordable = min(CHUNK, _CHUNK_WORK / effort, stream.count / cores())
         chunk = BATCH * max(1, ceil(affordable / BATCH))

@@ -14,15 +14,11 @@ from fem_grid.errors import InputError
 from fem_grid.parallel import cached_property, side_by_side
 from fem_grid.protocol import Array, Bearings, Indices, SupportedModel, X, Y
 from fem_grid.solve.arena import Arena
-from fem_grid.solve.batches import (
-    BATCH,
-    TIE,
-    Packed,
-)
+from fem_grid.solve.batches import BATCH, TIE, Packed
+from fem_grid.solve.neighbours import nearest_next
 
 NOWHERE = -1  # the position of a load that is off the deck
 CHUNK = 1024  # positions whose load vectors are held at once
-_NEAR = 12.0  # inch along the main bars: positions this close have much the same contact
 
 Solve = Callable[[csc_array], Array]
 
@@ -195,13 +191,14 @@ class Influence:
 
     def from_lifts(self, rows: Indices, patches: Array) -> Array:
         """What the bearings add to `held_down` as they lift."""
-
         responses = np.empty(len(rows))
-        # Contact starts from the position before, so neighbours go together.
-        order = np.lexsort((patches[:, 0, Y], np.round(patches[:, 0, X] / _NEAR)))
+        order = np.argsort(patches[:, 0, X], kind="stable")
 
         def weigh(first: int) -> None:
             part = order[first : first + CHUNK]
+            # Contact starts from the position before, so neighbours go together.
+            first_and_last_tires = np.hstack([patches[part, tire][:, [X, Y]] for tire in (0, -1)])
+            part = part[nearest_next(np.ascontiguousarray(first_and_last_tires))]
             lifts = self.solver.lifts(self.solver.model.loads(patches[part]))
             responses[part] = np.einsum("ij,ij->i", lifts, self._to_lifts[rows[part]])
 

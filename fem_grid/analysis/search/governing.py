@@ -11,6 +11,7 @@ from fem_grid.analysis.responses import CheckedResponse, Responses
 from fem_grid.analysis.running_envelope import RunningEnvelope
 from fem_grid.analysis.search.lattice import Lattice
 from fem_grid.analysis.search.lifting import with_lift_off
+from fem_grid.analysis.search.peaks import TireLoads
 from fem_grid.analysis.search.problem import NOT_WANTED, SIGNS, Governing, Problem
 from fem_grid.analysis.search.refine import refine
 from fem_grid.analysis.search.scan import Estimates, scan
@@ -76,13 +77,15 @@ def _search(problems: Sequence[Problem], everywhere: bool) -> list[_Searched]:
     with one_blas_thread(), np.errstate(over="ignore", invalid="ignore"):  # the caller refuses an overflow
         for group in alike.values():
             scanned = scan(group, [lattices[problem] for problem in group], everywhere, every_bound=lifts)
+            tire_loads = TireLoads(group[0].solver, lattices[group[0]])
             for problem, estimates in zip(group, scanned, strict=True):
                 lattice = lattices[problem]
                 with within(problem.name):
                     if lifts:
                         coarse = _lattice(problem, everywhere, work, coarse=True)
                         estimates = with_lift_off(problem, coarse, estimates)
-                    searched[problem] = _Searched(lattice, estimates, refine(problem, lattice, estimates))
+                    winners = refine(problem, lattice, estimates, tire_loads)
+                searched[problem] = _Searched(lattice, estimates, winners)
     return [searched[problem] for problem in problems]
 
 

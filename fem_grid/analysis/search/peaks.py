@@ -14,30 +14,45 @@ from fem_grid.analysis.search.starts import starts_on
 from fem_grid.analysis.search.vectors import WIDTH
 from fem_grid.parallel import cores, side_by_side
 from fem_grid.protocol import Array, Indices
-from fem_grid.solve.solver import Influence
+from fem_grid.solve.solver import Influence, Solver
 
 _UNFELT = 1e-3  # of a response's greatest under one tire: a tire that gives less cannot steer a climb
 _SURFACE_ENTRIES = 8e6  # held at once by each core
 
 
+class TireLoads:
+    """The load vector of one tire at each crossing of a lattice. Searches on the same lines share it."""
+
+    def __init__(self, solver: Solver, lattice: Lattice) -> None:
+        patches = tire_patches(lattice.axis, lattice.tires, *lattice.lines).reshape(-1, 1, 5)
+        self.vectors = solver.model.loads(patches)
+        some = np.linspace(0, len(patches) - 1, WIDTH).astype(int)
+        states = solver.solve(self.vectors[:, some])
+        self.movement = np.abs(states, out=states).max(axis=1)  # about the most, for each unknown
+
+
 class PeakFinder:
     """Solves influence surfaces and climbs them."""
 
-    def __init__(self, problem: Problem, lattice: Lattice, estimates: Estimates) -> None:
+    def __init__(
+        self, problem: Problem, lattice: Lattice, estimates: Estimates, tire_loads: TireLoads
+    ) -> None:
         self.problem = problem
         self.lattice = lattice
         self.record = estimates.record
         self.on_lattice = RunningEnvelope([estimates.record.position_sets[0], *lattice.position_sets()])
-        patches = tire_patches(lattice.axis, lattice.tires, *lattice.lines).reshape(-1, 1, 5)
-        self.tire_loads = problem.solver.model.loads(patches)
+        self.tire_loads = tire_loads.vectors
 
     def peaks(self, rows: Indices, sides: Indices) -> list[Governing]:
         """The exact peak of each goal, without its dead load."""
         most = max(1, int(_SURFACE_ENTRIES / self.problem.solver.model.size / WIDTH))
         size = WIDTH * min(most, -(-len(rows) // (WIDTH * cores())))
-        blocks = [slice(first, first + size) for first in range(0, len(rows), size)]
+        # Neighbours climb together: on a deck that lifts, their trucks have much the same contact.
+        order = np.argsort(self.problem.places[rows, 0], kind="stable")
+        blocks = [order[first : first + size] for first in range(0, len(rows), size)]
         found = side_by_side(lambda block: self._block(rows[block], sides[block]), blocks)
-        return [peak for peaks in found for peak in peaks]
+        in_order = [peak for peaks in found for peak in peaks]
+        return [in_order[place] for place in np.argsort(order)]
 
     def _reach(self, responses: Array) -> Array:
         """For each column, the least x and y and the greatest at which a tire is felt, (columns, 2, 2)."""

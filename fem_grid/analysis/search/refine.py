@@ -12,11 +12,10 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from fem_grid.analysis.search.lattice import Lattice
-from fem_grid.analysis.search.peaks import PeakFinder
+from fem_grid.analysis.search.peaks import PeakFinder, TireLoads
 from fem_grid.analysis.search.problem import NOT_WANTED, SIGNS, TOLERANCE, Governing, Problem
 from fem_grid.analysis.search.scan import Estimates
 from fem_grid.analysis.search.starts import hill_distance
-from fem_grid.analysis.search.vectors import WIDTH
 from fem_grid.parallel import compiled
 from fem_grid.protocol import Array, Indices
 
@@ -86,10 +85,8 @@ def _bound_by_twins(
             gains[goal] = min(gains[goal], gains[twin] + distance)
 
 
-def _rounding_noise(problem: Problem, lattice: Lattice, finder: PeakFinder) -> Array:
+def _rounding_noise(problem: Problem, lattice: Lattice, movement: Array) -> Array:
     """For each contest, the size below which its responses are only the rounding of their terms."""
-    some = np.linspace(0, finder.tire_loads.shape[1] - 1, WIDTH).astype(int)
-    movement = np.abs(problem.solver.solve(finder.tire_loads[:, some])).max(axis=1)
     rows = np.arange(0, len(problem.contests), 1 + len(problem.contests) // 20_000)
     terms = abs(problem.rows[rows]) @ movement
     noise = np.zeros(problem.contest_count + 1)
@@ -170,13 +167,15 @@ def _on_a_plateau(goals: _Goals, level: Indices) -> NDArray[np.bool_]:
     return found
 
 
-def refine(problem: Problem, lattice: Lattice, estimates: Estimates) -> list[Governing]:
+def refine(
+    problem: Problem, lattice: Lattice, estimates: Estimates, tire_loads: TireLoads
+) -> list[Governing]:
     """The winner of each contest."""
-    finder = PeakFinder(problem, lattice, estimates)
+    finder = PeakFinder(problem, lattice, estimates, tire_loads)
     winners = _unloaded_winners(problem)
     best = np.array([winner.value for winner in winners])
     goals, opposite = _contenders(problem, _goals(problem, lattice, estimates), best)
-    slack = np.maximum(_SLIGHT * opposite, _rounding_noise(problem, lattice, finder))[:-1]
+    slack = np.maximum(_SLIGHT * opposite, _rounding_noise(problem, lattice, tire_loads.movement))[:-1]
     stencils, responses, sizes = _stencils(problem.rows[goals.rows], SIGNS[goals.sides])
     if problem.caps is not None:  # a range depends on its caps too
         responses = np.arange(len(sizes))
