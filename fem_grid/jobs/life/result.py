@@ -219,6 +219,10 @@ class Life(Outcome):
             f"The peak range has a factor of {peak_factor:.4g} on the loads. "
             f"The safety factor is on stress, for {self.service.design_life:g} years."
         )
+        if any(detail.infinite_life and detail.safety_factor < 1 for detail in self.details.values()):
+            basis += (
+                " Like the years, it takes no credit for infinite life, so it can be below 1 beside a yes."
+            )
         years = f"Years are those of a new detail, by Miner's sum, with a factor of {factor:.4g} on the loads"
         years += f" and no other impact. {AGAINST_TESTS}" if self.damage_maps else ", besides impact."
         return [
@@ -271,10 +275,18 @@ class Life(Outcome):
         return tables
 
     def conclusions(self) -> list[str]:
-        """A detail that is within its threshold governs only if all are."""
+        """A detail that is within its threshold governs only if all are, but the shortest life is named."""
         name, life = min(self.details.items(), key=lambda item: (bool(item[1].infinite_life), item[1].years))
+        shortest = min(self.details, key=lambda other: self.details[other].years)
+        lines = []
+        if self.details[shortest].years < life.years:
+            lines = [
+                f'Detail "{shortest}" is within its threshold for infinite life.',
+                f"By Miner's sum with no credit for that, it lasts {figure(self.details[shortest].years, 3)} "
+                "years, the shortest life of any detail.",
+            ]
         if life.years == inf:
-            return [f'The {self.vehicle_word}s do no damage to "{name}".']
+            return [*lines, f'The {self.vehicle_word}s do no damage to "{name}".']
         years = f"{figure(life.years, 3)} years"
         if life.infinite_life:
             return [
@@ -284,8 +296,12 @@ class Life(Outcome):
         place = f"x = {self.units.text(life.location.x)}"
         if life.location.y is not None:
             place += f", y = {self.units.text(life.location.y)}"
-        first = " cracks first, and" if len(self.details) > 1 else ""
-        lines = [f'Detail "{name}"{first} lasts {years} from new, at {place}.']
+        if lines:
+            reason = "has no threshold" if life.infinite_life is None else "is over its threshold"
+            lines.append(f'Detail "{name}" {reason}, and lasts {years} from new, at {place}.')
+        else:
+            first = " cracks first, and" if len(self.details) > 1 else ""
+            lines.append(f'Detail "{name}"{first} lasts {years} from new, at {place}.')
         if life.remaining_years is not None:
             left = life.remaining_years
             lines.append(f"It has {figure(left, 3)} years left." if left > 0 else "That life is USED UP.")
