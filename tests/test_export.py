@@ -81,6 +81,13 @@ def test_calculix_agrees_with_the_exported_model_and_with_run(name, kind, tmp_pa
 
 
 @needs_calculix
+def test_calculix_agrees_with_an_exported_filled_grillage(tmp_path):
+    deck = fem_grid.example("half-filled").as_keys()["deck"]
+    layout = {"span": 60, "width": 32, "skew": 25, "overhang": [0, 10]}
+    check_by_calculix(case(deck=deck, layout=layout, model={"kind": "grillage"}), tmp_path)
+
+
+@needs_calculix
 def test_calculix_agrees_with_an_exported_mesh(tmp_path):
     own = fem_grid.read_case(SAMPLES / "razzaque.toml")
     supports = [{"group": "near", "kind": "clamped"}, {"group": "far", "spring": 0.5}]

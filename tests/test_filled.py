@@ -446,3 +446,78 @@ def test_a_corroded_deck_is_rated_on_what_is_left_of_its_section(where):
 def test_concrete_needs_bars():
     with pytest.raises(InputError, match="needs the bars of a welded grid"):
         fem_grid.stiffness(filled(deck={"dx": 6e4, "ratio": 8, "alpha": 1, "concrete": {"depth": 2}}))
+
+
+NEAR_A_CORNER = {"x": 20, "y": 9, "size_x": 20, "size_y": 12, "force": 16}
+
+
+def test_a_grillages_cross_moment_is_naviers_up_to_its_supports():
+    """The twisting moment peaks on the supports, where the series has no bending at all."""
+    layout = {"span": 48, "width": 48, "edges": "simple"}
+    analysis = fem_grid.Analysis(filled(layout=layout, model={"kind": "grillage"}))
+    dx, dy = analysis.deck.rigidity.dx, analysis.deck.rigidity.dy
+    x, y = (places.ravel() for places in np.meshgrid([0, 5, 20, 40, 48], np.arange(0, 48.1, 1.5)))
+    a = np.arange(1, 80)[:, None, None] * np.pi / 48
+    b = a.transpose(1, 0, 2)
+    load = 16 * (16 / 240) / (48**2 * a * b) * np.sin(20 * a) * np.sin(10 * a) * np.sin(9 * b) * np.sin(6 * b)
+    w = load / (np.sqrt(dx) * a**2 + np.sqrt(dy) * b**2) ** 2
+    expected = (dy * b**2 * w * np.sin(a * x) * np.sin(b * y)).sum(axis=(0, 1))
+    found = analysis.solve([NEAR_A_CORNER]).at(x, y).my
+    assert found == pytest.approx(expected, abs=0.1 * expected.max())
+    on_supports = (x % 48 == 0) | (y % 48 == 0)
+    assert found[on_supports] == pytest.approx(0, abs=0.01 * expected.max())
+
+
+WIDE = {"supports": [0, 48, 96], "width": 48}
+
+
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {},
+        {"support": [{"ei": 5e6}]},
+        {"support": [{"x": 0, "kind": "lifting"}]},
+        {"layout": WIDE | {"overhang": 12}},
+        {"layout": WIDE | {"overhang": 3}},
+        {"layout": WIDE | {"edges": "clamped"}},
+        {"joint": [{"y": 24}]},
+    ],
+    ids=["rigid", "flexible", "lifting", "overhang", "short overhang", "clamped edges", "joint"],
+)
+def test_the_end_of_a_grillage_bends_across_as_the_plates_does(tables):
+    y = np.arange(0, 48.1, 3)
+    end = -tables.get("layout", {}).get("overhang", 0)
+    plate, grillage = (
+        fem_grid.Analysis(filled(**{"layout": WIDE, "model": {"kind": kind}} | tables)).solve([NEAR_A_CORNER])
+        for kind in ("plate", "grillage")
+    )
+    peak = np.abs(plate.at(20, y).my).max()
+    assert grillage.at(end, y).my == pytest.approx(plate.at(end, y).my, abs=0.1 * peak)
+
+
+def test_the_twisting_at_a_skewed_grillages_ends_leaves_it_in_equilibrium():
+    layout = {"span": 48, "width": 48, "skew": 30}
+    tire = {"name": "tire", "patches": [NEAR_A_CORNER | {"x": 25}]}
+    case = filled(kind="grillage", layout=layout, load=[tire])
+    reactions = fem_grid.Analysis(case).envelope("tire", fields=["reaction"]).reaction.values[0]
+    lever = (25 - 9 * np.tan(np.pi / 6)) / 48
+    assert reactions == pytest.approx([16 * (1 - lever), 16 * lever], rel=1e-3)
+
+
+def test_a_grillage_warns_that_its_concrete_spans_between_main_bars():
+    tire = {"name": "tire", "patches": [NEAR_A_CORNER]}
+    for kind in ("plate", "grillage"):
+        warnings = fem_grid.run(filled(kind=kind, load=[tire])).summary()["warnings"]
+        assert any("from main bar to main bar" in warning for warning in warnings) == (kind == "grillage")
+
+
+def test_a_life_names_its_shortest_lived_detail_though_that_is_within_its_threshold():
+    keys = fem_grid.example("half-filled").as_keys()
+    weld = keys["detail"][0]
+    rod = weld | {"name": "rod", "stress": "main_reinforcement", "curve": "Eurocode-reinforcement"}
+    life = fem_grid.life(Case.from_keys(keys | {"detail": [weld, rod]}))
+    first, second, third = life.conclusions()
+    assert first == 'Detail "weld" is within its threshold for infinite life.'
+    assert f"lasts {life.summary()['details']['weld']['years']:.1f} years, the shortest" in second
+    assert third.startswith('Detail "rod" has no threshold, and lasts')
+    assert "no credit for infinite life" in str(life)

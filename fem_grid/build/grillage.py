@@ -14,6 +14,11 @@ from fem_grid.models.grillage.structure import Grillage
 from fem_grid.units import LENGTH, Units
 
 _ON_A_BAR = 0.5  # inch
+_BETWEEN_MAIN_BARS = (
+    "In a grillage the concrete also spans from main bar to main bar under a tire, which a plate leaves out. "
+    "So the cross bars' stress in hogging, and their fatigue range, can be well above the plate's. "
+    'Compare with model.kind = "plate".'
+)
 
 
 def _equivalent(case: Case, deck: DeckProperties, plan: Plan) -> BarLayout:
@@ -61,6 +66,8 @@ def _warnings(case: Case, deck: DeckProperties, bars: BarLayout, plan: Plan) -> 
     if deck.rigidity and deck.rigidity.d1:
         fate = "adds to the twisting stiffness" if bars.equivalent else "is ignored"
         warnings.append(f"Crossing bars have no Poisson coupling, so d1 {fate} in a grillage.")
+    if deck.main_spacing and (deck.filled or plan.fills):
+        warnings.append(_BETWEEN_MAIN_BARS)
     if bars.equivalent:
         return warnings
     for (low, high), bays in zip(plan.panels, bay_counts(bars, plan), strict=True):

@@ -77,9 +77,15 @@ def _add_bed(exported: ExportModel, restraint: Restraint, movements: Indices) ->
     )
 
 
-def _add_added_beams(exported: ExportModel, grillage: Grillage, movement: Indices, vertical: Indices) -> None:
+def _add_ties_and_beams(
+    exported: ExportModel, grillage: Grillage, movement: Indices, vertical: Indices
+) -> None:
     to_movements = picking(movement, 3 * len(exported.nodes))
     to_movements.data[vertical] = -1  # z is up
+    if ties := grillage.slope_ties:
+        springs = np.full(len(ties.points), ties.spring)
+        stretch = csr_array(ties.stretch @ to_movements)
+        exported.springs.append(SpringSet("slope along a stringer", ties.points, stretch, springs))
     for joined in grillage.added_beams:
         stretch, stiffness = joined.springs
         stretch = csr_array(stretch @ to_movements)
@@ -108,7 +114,7 @@ def export_grillage(grillage: Grillage) -> Exported:
         if line is not None and line.spring is not None:
             _add_bed(exported, restraint, movement[restraint.vertical])
     vertical = np.unique(unknown[:, Z])
-    _add_added_beams(exported, grillage, movement, vertical)
+    _add_ties_and_beams(exported, grillage, movement, vertical)
     exported.watched = movement[vertical] // 3
 
     def forces(patches: Array) -> Array:

@@ -104,6 +104,10 @@ class Fields:
         strong = cache(lambda: list(places.across_mains(grid, x, y)))
         weak = cache(lambda: list(places.along_mains(grid, x, y)))
 
+        @cache
+        def weak_bending() -> list[Found]:
+            return [*weak(), *places.spread_steps(grid, x, y)] if self.filled else weak()
+
         def moment(found: Iterable[Found], roles: tuple[str, ...], axis: str) -> csr_array:
             z = self._axis(roles)
             return self.rows(found, count, lambda cut: cut.about(z, axis))
@@ -113,7 +117,7 @@ class Fields:
         makers: dict[str, Callable[[], csr_array]] = {
             "w": lambda: self.rows(places.surface(grid, x, y), count, Cut.deflection),
             "mx": lambda: moment(strong(), ("main", grid.bars.secondary_role), "-y"),
-            "my": lambda: moment(weak(), ("cross", "crimp"), "x"),
+            "my": lambda: moment(weak_bending(), ("cross", "crimp"), "x"),
             "mxy": lambda: (moment(strong(), level, "x") + moment(weak(), level, "-y")) / 2,
             "vx": lambda: self.rows(strong(), count, Cut.shear),
             "vy": lambda: self.rows(weak(), count, Cut.shear),
@@ -125,5 +129,5 @@ class Fields:
         if self.filled:
             main = partial(moment, roles=("main",), axis="-y")
             cross = partial(moment, roles=("cross",), axis="x")
-            makers |= self.filled.makers(x, y, {"main": (strong, main), "cross": (weak, cross)})
+            makers |= self.filled.makers(x, y, {"main": (strong, main), "cross": (weak_bending, cross)})
         return Lazy(makers)

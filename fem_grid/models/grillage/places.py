@@ -108,21 +108,49 @@ def _nearest_present(present: Flags, row: Indices, strip: Indices) -> Indices:
     return np.clip(row, first[strip], last[strip])
 
 
-def along_mains(grid: Grid, x: Array, y: Array) -> Iterator[Found]:
-    """A cut along x, per unit length. Each row has its cross bar and half of the diagonals on either side."""
-    lattice = grid.lattice
+def _in_strip(grid: Grid, x: Array, y: Array, strip: Indices, times: Array | float) -> Iterator[Found]:
+    """A cut along x through these strips. Each row has its cross bar and half of the diagonals beside it."""
     diagonal = np.pad(grid.diagonal, ((1, 1), (0, 0)), constant_values=-1)
     present = (grid.cross >= 0) | (diagonal[1:] >= 0) | (diagonal[:-1] >= 0)
-    before, along = between(lattice.rows, x)
+    before, along = between(grid.lattice.rows, x)
+    for near, share in ((before, 1 - along), (before + 1, along)):
+        row = _nearest_present(present, near, strip)
+        weight = share * times / row_widths(grid, row, strip)
+        yield _found(grid, weight, grid.cross[row, strip], y, 1)
+        yield _found(grid, weight / 2, diagonal[row, strip], y, 1)
+        yield _found(grid, weight / 2, diagonal[row + 1, strip], y, 1)
+
+
+def along_mains(grid: Grid, x: Array, y: Array) -> Iterator[Found]:
+    """A cut along x, per unit length."""
     for side in SIDES:
         at = _within_panel(grid, y) + side
-        strip = between(lattice.lines, at)[0]
-        for near, share in ((before, 1 - along), (before + 1, along)):
-            row = _nearest_present(present, near, strip)
-            weight = share / 2 / row_widths(grid, row, strip)
-            yield _found(grid, weight, grid.cross[row, strip], at, 1)
-            yield _found(grid, weight / 2, diagonal[row, strip], at, 1)
-            yield _found(grid, weight / 2, diagonal[row + 1, strip], at, 1)
+        yield from _in_strip(grid, x, at, between(grid.lattice.lines, at)[0], 0.5)
+
+
+def spread_steps(grid: Grid, x: Array, y: Array) -> Iterator[Found]:
+    """What turns the moment on the cut `along_mains` of a plane grid into that of a slab.
+
+    A cross beam's moment steps at each main beam, by the change in that beam's torque. The slab twists over
+    the whole width that the beam stands for, so the step is spread over that width. Past an outer beam
+    there is no moment, unless the edge is clamped.
+    """
+    lattice = grid.lattice
+    at = _within_panel(grid, y)
+    strip, along = between(lattice.lines, at)
+    line = strip + (along > 0.5)
+    offset = at - lattice.lines[line]
+    side = np.sign(offset) * (np.abs(offset) > SIDES[1])  # on a beam, the cut is already the mean
+    share = side * (lattice.bay[line] / 2 - np.abs(offset)) / main_widths(grid)[line]
+    for outer, kind in zip((0, len(lattice.lines) - 1), grid.plan.edges, strict=True):
+        if kind == "clamped":
+            share[line == outer] = 0
+    has_strip = np.pad(lattice.inside, 1)
+    for beside, sign in ((line - 1, 1), (line, -1)):
+        there = has_strip[beside + 1]
+        yield from _in_strip(
+            grid, x, lattice.lines[line], np.where(there, beside, strip), sign * share * there
+        )
 
 
 def nearest_bar(grid: Grid, role: str, x: Array, y: Array) -> Iterator[Found]:

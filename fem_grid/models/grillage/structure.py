@@ -23,6 +23,7 @@ from fem_grid.models.grillage.breaks import Breaks
 from fem_grid.models.grillage.contact import TireContact
 from fem_grid.models.grillage.corrosion import with_corrosion
 from fem_grid.models.grillage.damage import damaged
+from fem_grid.models.grillage.edge_shear import slope_ties
 from fem_grid.models.grillage.fields import Fibre, Fields
 from fem_grid.models.grillage.filled import FilledStresses
 from fem_grid.models.grillage.lattice import lay_out
@@ -68,12 +69,14 @@ class Grillage(LaidOutStructure):
         self.outline = plan.outline
         self.resolution = (min(bars.pitch, 4.0), min(bars.main_spacing / 2, 2.5))
         self.added_beams = list(beams_on(self.grid, assembly))
+        self.slope_ties = slope_ties(self.grid, assembly) if self.fills and plan.holding else None
         self.restraints = supports.restraints(self.grid, assembly)
         self.held = supports.held_in_plan(self.grid, assembly, list(self.restraints))
 
     @cached_property
     def stiffness(self) -> csr_array:
-        return with_beams(self.assembly.stiffness, self.added_beams)
+        stiffness = with_beams(self.assembly.stiffness, self.added_beams)
+        return stiffness + self.slope_ties.stiffness if self.slope_ties else stiffness
 
     @cached_property
     def fields(self) -> Fields:

@@ -23,14 +23,16 @@ def nodes_on(grid: Grid, lines: Indices, s: float) -> Indices:
     return grid.lattice.node(lines, s + grid.lattice.lines[lines] * grid.plan.tan_skew)
 
 
-def _spline_slopes(y: Array) -> csr_array:
+def spline_slopes(y: Array, is_level: tuple[bool, bool] = (False, False)) -> csr_array:
     """The slope at each main bar, as rows over their deflections.
 
     A stringer that gives takes the smoothest shape through the main bars, and does not twist them.
+    An end that `is_level` has no slope, and any other has no curvature.
     """
     from scipy.interpolate import CubicSpline
 
-    slopes = CubicSpline(y, np.eye(len(y)), bc_type="natural")(y, 1)
+    first, last = ((1 if level else 2, np.zeros(len(y))) for level in is_level)
+    slopes = CubicSpline(y, np.eye(len(y)), bc_type=(first, last))(y, 1)
     return csr_array(np.where(np.abs(slopes) > 1e-14, slopes, 0))
 
 
@@ -41,7 +43,7 @@ def _stringer(grid: Grid, assembly: Assembly, line: SupportLine) -> Restraint:
     vertical = assembly.unknown[nodes_on(grid, lattice.mains, line.x), W]
     slope = csr_array((len(y), assembly.count))
     if line.spring or line.ei:
-        slope = _spline_slopes(y) @ picking(vertical, assembly.count)
+        slope = spline_slopes(y) @ picking(vertical, assembly.count)
     if line.spring:  # it runs on under the edge strips
         line = replace(line, spring=line.spring * np.ptp(plan.sides) / plan.width)
     every = nodes_on(grid, np.arange(len(lattice.lines)), line.x)
