@@ -8,8 +8,10 @@ import pytest
 
 import fem_grid
 from fem_grid.analysis import tire_tables
-from fem_grid.analysis.envelopes import load_envelope
+from fem_grid.analysis.envelopes import dead_load_state, load_envelope, road_for
 from fem_grid.analysis.running_envelope import as_positions
+from fem_grid.analysis.search.climb import Climb
+from fem_grid.analysis.search.problem import Problem
 from fem_grid.quantities import KILONEWTON
 from support.cases import peak
 from support.plain_search import passage_shortfalls, random_case, shortfalls
@@ -71,6 +73,31 @@ def test_no_peak_is_below_the_plain_lattice_and_each_is_that_of_its_own_position
     for column, top in enumerate(peaks):
         size = np.abs(found.extremes[top.field.rows]).max()
         assert alone[top.field.rows.start + top.site, column] == pytest.approx(top.value, abs=1e-6 * size)
+
+
+def test_a_cross_bars_shear_is_found_between_the_lines_on_a_deck_that_lifts():
+    missed, _ = shortfalls(random_case(1064, most_spans=3, lifting=True), most=6000)
+    assert max(missed.values()) < 0.005
+
+
+def test_a_climb_follows_a_ridge_that_runs_aslant():
+    """At a skewed corner that lifts, shear is greatest with the tire on a line along neither axis."""
+    analysis = fem_grid.Analysis(random_case(1008, most_spans=3, lifting=True))
+    road, groups, _ = road_for(analysis, analysis.loads[0])
+    solver = dead_load_state(analysis, analysis.loads[0])[0]
+    corner = np.array([[132.594, -3.75]])
+    row = analysis.model.probe(*corner.T)["vy"]
+    problem = Problem(solver, groups, road, row, corner, np.array([[0, 1]]), np.zeros(1), np.zeros(1, bool))
+    on_the_ridge = np.array([139.74, 34.663, 0, 0])
+    everywhere = np.array([[[-np.inf, -np.inf], [np.inf, np.inf]]])
+    first = np.zeros(1, int)
+    start = np.array([[on_the_ridge]])
+    climb = Climb(problem, solver.influence(row), everywhere, groups[0], first, first, start)
+    climb.to_the_top(np.array([3.7, 3.6]), to_beat=np.zeros(1))
+
+    shifts = np.array([(x, y, 0, 0) for x in np.arange(-4, 1, 0.2) for y in np.arange(-1, 0.2, 0.05)])
+    plain = solver.responses(row, groups[0].patches(on_the_ridge + shifts))
+    assert climb.scores[0] > 0.995 * plain.max()
 
 
 @pytest.mark.parametrize(("seed", "kind"), [(2, "grillage"), (6, "plate")])

@@ -13,6 +13,8 @@ from fem_grid.solve.solver import Influence
 _FINEST_STEP = 0.02  # inch
 _FLAT = 2e-4  # of the height: if no move loses more, the top has been reached
 _MOST_MOVES = 200
+_RIDGE_STEP = 0.1  # inch: enough to cross a ridge that a climb has stopped beside
+_RIDGE_STRIDES = np.array([0.15, 0.6])  # inch
 _LOOKS_TO_A_STEP = 5  # of the model's resolution, in a look along a line
 _MOST_LOOKS = 40  # each way
 _PROMISING = 4  # looks at which contact is solved, besides the even ones
@@ -173,4 +175,28 @@ class Climb:
             flat = losses.max(axis=1) <= _FLAT * np.abs(scores)
             beaten = scores + np.maximum(*np.split(losses, 2, axis=1)).sum(axis=1) < to_beat[trucks]
             scale[trucks[~rose]] *= np.where((flat | beaten)[~rose], 0.0, 0.35)
+        if self.positions.shape[1] == 1:  # a range is that of a stress, which has no sharp ridge
+            self._along_ridges(np.flatnonzero(scale > 0))
         self._weigh_every_tire()
+
+    def _along_ridges(self, trucks: Indices) -> None:
+        """Follow a sharp ridge that runs aslant, on which every step along x or y loses.
+
+        Shear has one on a skewed deck. On it, what a step each way along x loses is made good by a step
+        along y, so the two losses give its direction.
+        """
+        steps = np.concatenate([np.eye(4)[:2], -np.eye(4)[:2]])[:, None] * _RIDGE_STEP
+        ways = np.array([(1, 1, 0, 0), (1, -1, 0, 0), (-1, 1, 0, 0), (-1, -1, 0, 0)])
+        strides = (_RIDGE_STRIDES[:, None, None] * ways).reshape(-1, 1, 4)
+        for _ in range(_MOST_MOVES):
+            if not len(trucks):
+                break
+            before = self.scores[trucks]
+            losses = self._try(trucks, steps)[1]
+            sharpness = losses[:, :2] + losses[:, 2:]
+            is_ridge = sharpness.min(axis=1) > _FLAT * np.abs(before)
+            if is_ridge.any():
+                direction = np.zeros((is_ridge.sum(), 4))
+                direction[:, :2] = sharpness[is_ridge, ::-1] / sharpness[is_ridge].max(axis=1)[:, None]
+                self._try(trucks[is_ridge], direction[:, None, None] * strides)
+            trucks = trucks[self.scores[trucks] > before + _FLAT * np.abs(before)]

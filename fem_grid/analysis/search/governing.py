@@ -23,8 +23,9 @@ from fem_grid.protocol import Array
 from fem_grid.solve.solver import Solver
 
 _WORK = 1e10  # multiplications in solving the lattice, above which it opens up
+_WORK_WITH_LIFT = 3e11  # a climb then solves the contact at each move, and a fine lattice spares most climbs
 _WIDEST_STEP = 0.45  # of a tire
-_STEPS_TO_A_TIRE = 4  # where only peaks are wanted; an envelope has twice as many
+_STEPS_TO_A_TIRE = 4  # where only peaks are wanted; an envelope or a deck that lifts has twice as many
 
 
 class SearchedEnvelope(NamedTuple):
@@ -46,7 +47,8 @@ def _steps(problem: Problem, steps_to_a_tire: int, work: int) -> Array:
     mesh = np.where(mesh > _WIDEST_STEP * tire, mesh / 2, mesh)
     multiple = np.maximum(np.floor(tire / steps_to_a_tire / mesh + 0.3), 1)
     extent = np.ptp(problem.road.deck, axis=0) + tire
-    while (extent / (multiple * mesh)).prod() * work > _WORK:
+    most_work = _WORK if model.bearings is None else _WORK_WITH_LIFT
+    while (extent / (multiple * mesh)).prod() * work > most_work:
         shares = (multiple + 1) * mesh / tire
         if shares.min() > _WIDEST_STEP:
             break
@@ -56,7 +58,7 @@ def _steps(problem: Problem, steps_to_a_tire: int, work: int) -> Array:
 
 def _lattice(problem: Problem, everywhere: bool, work: int, coarse: bool = False) -> Lattice:
     model = problem.solver.model
-    steps = _steps(problem, _STEPS_TO_A_TIRE * (2 if everywhere and model.bearings is None else 1), work)
+    steps = _steps(problem, _STEPS_TO_A_TIRE * (2 if everywhere or model.bearings is not None else 1), work)
     origin = model.coordinates.min(axis=0)
     passages = problem.caps is not None
     return Lattice(problem.load_groups, problem.road, origin, steps, passages=passages, coarse=coarse)
