@@ -299,3 +299,33 @@ def test_a_plates_own_stress_in_a_region_comes_with_a_warning():
     for detail, warned in ((own, True), (keys["detail"], False)):
         warnings = fem_grid.life(Case(**keys | {"detail": detail})).warnings
         assert any("bare bars" in text for text in warnings) is warned
+
+
+CROSS_BARS = {"name": "cross", "curve": "Fetzer-6"}
+MAIN_BARS = {"name": "main", "curve": "AASHTO-E", "stress": "main_top"}
+
+
+@pytest.mark.parametrize(
+    ("deck", "model", "details", "advised"),
+    [
+        ("4.0RECT2.5TYP6", "grillage", [CROSS_BARS], "connector_main_stress"),
+        ("4.0RECT2.5TYP6", "plate", [CROSS_BARS], "main_top"),
+        ("4.0RECT2.5TYP6", "plate", [CROSS_BARS, MAIN_BARS | {"x": 12, "y": 10}], "main_top"),
+        ("4.0RECT2.5TYP6", "plate", [CROSS_BARS, MAIN_BARS], None),
+        ("4.0RECT2.5TYP6", "grillage", [CROSS_BARS, MAIN_BARS | {"stress": "connector_main_stress"}], None),
+        ("4.0RECT2.5TYP6", "grillage", [CROSS_BARS | {"curve": "AASHTO-E"}], None),  # both bars
+        ("4.0RECT2.5TYP6", "plate", [CROSS_BARS | {"x": 12, "y": 10}], None),  # no search
+        ("37-R-5x1/4", "plate", [MAIN_BARS | {"stress": "main_bottom"}], None),  # no welds
+    ],
+)
+def test_a_search_that_leaves_out_welded_main_bars_says_what_to_add(deck, model, details, advised):
+    case = Case(
+        units="kip-in",
+        deck={"type": deck},
+        layout={"span": 24, "width": 20},
+        model={"kind": model},
+        traffic={"main_bars": "transverse", "vehicle": ONE_WHEEL, "wheel_line": 12, "trucks_per_day": 1},
+        detail=details,
+    )
+    found = [text for text in fem_grid.life(case).warnings if "main bars' welded tops" in text]
+    assert [f'stress = "{advised}"' in text for text in found] == ([True] if advised else [])

@@ -39,12 +39,12 @@ def study(case: Case) -> CrackLife:
 
 
 def _under_traffic(case: Case, name: str) -> LiveStress:
-    from fem_grid.jobs.life.job import study as life_study
+    from fem_grid.jobs.life.lives import life_of
 
     details = {detail.name: detail for detail in needed(case.detail, "[[detail]]", "crack-five-axle")}
     with within("spectrum.detail"):
         detail = details.get(name) or details[choose(name, details, "detail")]
-    life = life_study(case.replace(detail=[detail]))
+    life = life_of(case.replace(detail=[detail]))
     residual = life.details[detail.name].residual
     return LiveStress(
         life.spectrum(detail.name),

@@ -1,5 +1,6 @@
 """`fem-grid life`."""
 
+from dataclasses import replace
 from functools import partial
 
 from fem_grid.case.case import Case
@@ -8,6 +9,7 @@ from fem_grid.io.text import AnyPath
 from fem_grid.jobs.common import perform
 from fem_grid.jobs.life.lives import life_of
 from fem_grid.jobs.life.result import Life
+from fem_grid.jobs.life.warnings import unchecked_main_bars
 
 
 def life(case: Case | AnyPath, *, view: bool = False) -> Life:
@@ -47,4 +49,8 @@ def life(case: Case | AnyPath, *, view: bool = False) -> Life:
 
 
 def study(case: Case) -> Life:
-    return life_of(case)
+    outcome = life_of(case)
+    if outcome.damage_maps is None:
+        return outcome
+    # Not in life_of, which also serves jobs that ask about one detail and not about the deck.
+    return replace(outcome, warnings=(*unchecked_main_bars(outcome.damage_maps), *outcome.warnings))

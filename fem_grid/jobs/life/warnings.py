@@ -13,6 +13,7 @@ from fem_grid.fatigue.influence_lines import InfluenceLines
 from fem_grid.fatigue.passages import every_passage, packed
 from fem_grid.fatigue.tally import Material
 from fem_grid.jobs.life.detail import RIPPLE, DetailLife
+from fem_grid.jobs.life.maps import DamageMaps
 from fem_grid.loads.fleet import Fleet
 from fem_grid.protocol import Array
 from fem_grid.units import STRESS, Units
@@ -20,6 +21,7 @@ from fem_grid.units import STRESS, Units
 _DRAWS = 20_000
 _NOTABLE_PAIRING = 0.10
 _NO_STRESS = 1e-9  # ksi: rounding error
+_MAIN_TOPS = {"main_top", "bar_top", "connector_main_top", "connector_main_stress"}
 HELD_DOWN = (
     "Supports that can lift are taken as held down, as influence surfaces need a linear deck. "
     "Where the deck does lift, its stresses differ."
@@ -87,3 +89,26 @@ def detail_warnings(name: str, life: DetailLife, gain: float, units: Units) -> l
             f"two trucks are not counted, and would add about {100 * gain:.0f} % to its damage."
         )
     return found
+
+
+def unchecked_main_bars(damage_maps: DamageMaps) -> list[str]:
+    """Warn if the search of an open welded grid for its worst place leaves out the main bars' tops."""
+    analysis = damage_maps.analysis
+    bars = analysis.deck.bars
+    if bars is None or bars.riveting or bars.equivalent or analysis.deck.filled:
+        return []
+    searched = [detail for detail in damage_maps.details if detail.has_no_place]
+    if not searched:
+        return []
+    for detail in searched:
+        if detail.moment == "mx" or _MAIN_TOPS.intersection(damage_maps.places[detail.name].stresses):
+            return []
+    stress = analysis.structure.joint_stress_fields["main"]
+    reason = ""
+    if any(detail.tested_bar == "cross" for detail in searched):
+        reason = " A Fetzer curve is for the cross bars alone."
+    return [
+        "No detail searches the main bars' welded tops, which may crack much sooner, most of all at a free "
+        f'edge.{reason} Add a [[detail]] with no place, stress = "{stress}" and curve = "AASHTO-E", '
+        "the category that `fem-grid check` gives them."
+    ]
