@@ -11,6 +11,7 @@ from matplotlib.image import imread
 
 import fem_grid
 from fem_grid.io.examples import example_files
+from fem_grid.jobs.show.parts import local_parts
 from fem_grid.plotting.figures import RED
 from support.cases import DECK, patch
 
@@ -127,3 +128,20 @@ def test_the_command_writes_each_drawing_and_a_page_that_holds_them(command):
 def test_a_case_with_nothing_to_draw_says_what_to_give():
     with pytest.raises(fem_grid.InputError, match=r"nothing to draw\. Give a \[deck\]"):
         fem_grid.show(fem_grid.Case(units="kip-in"))
+
+
+@pytest.mark.parametrize(("stress", "is_at_top"), [("main_top", True), ("main_bottom", False)])
+def test_a_crack_is_drawn_at_the_edge_that_its_detail_names(stress, is_at_top, monkeypatch):
+    figures = []
+    monkeypatch.setattr("fem_grid.plotting.local.picture", lambda figure, *_, **__: figures.append(figure))
+    case = fem_grid.Case(
+        units="kip-in",
+        detail=[{"name": "bar", "curve": "Arthur", "stress": stress}],
+        spectrum={"detail": "bar"},
+        crack={"geometry": "edge", "depth": 0.25, "height": 5},
+    )
+    local_parts(case, None)["crack"].draw()
+    (panel,) = figures[0].axes
+    (ring,) = (line for line in panel.lines if line.get_marker() == "o")
+    tip, middle = panel.transData.transform([ring.get_xydata()[0], (0, 2.5)])[:, 1]
+    assert (tip > middle) == is_at_top

@@ -21,8 +21,10 @@ _FACE: dict[str, Any] = {"facecolor": STEEL, "edgecolor": INK, "linewidth": 0.9}
 _VOID: dict[str, Any] = _FACE | {"facecolor": "white"}
 
 
-def _draw_elevation(panel: Any, depth: float, openings: Sequence[Opening], units: Units) -> float:
-    """Draw a length of bar from its side, and give half of that length."""
+def _draw_elevation(
+    panel: Any, depth: float, openings: Sequence[Opening], units: Units, *, turned: bool = False
+) -> float:
+    """Draw a length of bar from its side, and give half of that length. A `turned` panel has y downward."""
     half = max([0.9 * depth, *(abs(opening.bounds[:, 0]).max() + 0.3 * depth for opening in openings)])
     face = panel.add_patch(Rectangle((-half, 0), 2 * half, depth, **_FACE))
     for opening in openings:
@@ -34,7 +36,8 @@ def _draw_elevation(panel: Any, depth: float, openings: Sequence[Opening], units
         size = f"{units.text(right - left)} × {units.text(high - low)}"
         if len(opening.core) == 1:
             size = f"{units.text(right - left)} across"
-        callout(panel, (left, (low + high) / 2), size, (-20, 22 if high < 0.7 * depth else -22))
+        rise = 22 if high < 0.7 * depth else -22
+        callout(panel, (left, (low + high) / 2), size, (-20, -rise if turned else rise))
         if low > 0 and high < depth:
             centre = (low + high) / 2
             panel.plot([-half, 0], [centre, centre], "-.", color=GREY, linewidth=0.6)
@@ -75,9 +78,9 @@ def _draw_crack(panel: Any, start: Point, tip: Point, text: str = "", offset: Po
 
 
 def cracked_bar_drawing(
-    bar: Bar | Shape, origins: Sequence[str], depth: float, units: Units, caption: str
+    bar: Bar | Shape, origins: Sequence[str], depth: float, units: Units, caption: str, *, top: bool = False
 ) -> Picture:
-    """A panel for each origin of the crack, with the cracked edge at the bottom."""
+    """A panel for each origin of the crack, with the cracked edge at the bottom unless it is the `top`."""
     figure, views = panels(columns=len(origins), height=3.2)
     for panel, origin in zip(views, origins, strict=True):
         if isinstance(bar, Bar):
@@ -85,13 +88,15 @@ def cracked_bar_drawing(
             _draw_flanged(panel, replace(bar, openings=openings[:1]), units)
         elif bar.section < inf:
             openings = (Opening.round(2 * bar.radius, bar.hole_centre),) if bar.radius else ()
-            _draw_elevation(panel, bar.section, openings, units)
+            _draw_elevation(panel, bar.section, openings, units, turned=top)
         else:
             panel.add_patch(Rectangle((-5 * depth, 0), 10 * depth, 5 * depth, **_FACE))
             to_scale(panel, (-4 * depth, 4 * depth), (-0.1 * depth, 4 * depth))
         start = openings[0].bounds[0, 1] if origin == "hole-to-edge" else 0.0
         tip = start - depth if origin == "hole-to-edge" else depth
-        _draw_crack(panel, (0, start), (0, tip), f"crack, {units.text(depth)} deep")
+        _draw_crack(panel, (0, start), (0, tip), f"crack, {units.text(depth)} deep", (30, -24 if top else 24))
+        if top:
+            panel.invert_yaxis()
         panel.set_title(origin, fontsize=10)
     return picture(figure, caption, trimmed=True)
 

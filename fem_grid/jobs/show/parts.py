@@ -13,6 +13,7 @@ from fem_grid.case.crack import Crack
 from fem_grid.case.hole import Hole
 from fem_grid.case.rivet import Rivet
 from fem_grid.deck.properties import DeckProperties
+from fem_grid.errors import folded
 from fem_grid.fatigue.cracks.geometries import GEOMETRIES
 from fem_grid.models.local.bar.geometry import Bar
 from fem_grid.plotting.figures import Picture
@@ -57,8 +58,17 @@ def _hole(hole: Hole, bar: Bar, units: Units) -> LocalPart:
     return LocalPart(sentence, partial(hole_drawing, bar, units, has_thickness=has_thickness))
 
 
-def _crack(crack: Crack, bar: Bar | None, units: Units) -> LocalPart:
-    """`bar` is that of the case's [hole]."""
+def _cracked_edge(case: Case) -> str | None:
+    """The "top" or the "bottom", if the stress of the detail that loads the crack names one."""
+    name = case.spectrum.detail if case.spectrum else None
+    for detail in case.detail:
+        if name and detail.stress and folded(detail.name) == folded(name):
+            return next((edge for edge in ("top", "bottom") if folded(detail.stress).endswith(edge)), None)
+    return None
+
+
+def _crack(crack: Crack, bar: Bar | None, edge: str | None, units: Units) -> LocalPart:
+    """`bar` is that of the case's [hole], and `edge` the one that its detail names."""
     depth, length = (units.optional(size, LENGTH) or 0.0 for size in (crack.depth, crack.length))
     kinds = " or ".join(GEOMETRIES[origin].description for origin in crack.origins)
     sizes = [f"{units.text(size)} {word}" for size, word in ((depth, "deep"), (length, "long")) if size]
@@ -74,7 +84,11 @@ def _crack(crack: Crack, bar: Bar | None, units: Units) -> LocalPart:
     shape = shape_of(crack, crack.origins[0], units)
     if length:
         return LocalPart(sentence, partial(cracked_plate_drawing, shape, depth, length, units, sentence))
-    return LocalPart(sentence, partial(cracked_bar_drawing, shape, crack.origins, depth, units, sentence))
+    caption = f"{sentence} The cracked edge is drawn lowest, whether it is the top or the bottom."
+    if edge:
+        caption = f"{sentence} The cracked edge is the {edge}, where the detail's stress is."
+    draw = partial(cracked_bar_drawing, shape, crack.origins, depth, units, caption, top=edge == "top")
+    return LocalPart(sentence, draw)
 
 
 def _rivet(rivet: Rivet, units: Units) -> LocalPart:
@@ -94,7 +108,7 @@ def local_parts(case: Case, deck: DeckProperties | None) -> dict[str, LocalPart]
         bar = bar_of(case.hole, deck.bars if deck and case.hole.is_in_deck else None, units)
         parts["hole"] = _hole(case.hole, bar, units)
     if case.crack is not None:
-        parts["crack"] = _crack(case.crack, bar, units)
+        parts["crack"] = _crack(case.crack, bar, _cracked_edge(case), units)
     if case.rivet is not None:
         parts["rivet"] = _rivet(case.rivet, units)
     return parts
