@@ -363,3 +363,45 @@ def test_a_crack_that_only_the_heaviest_traffic_would_drive_is_not_called_safe_i
     answer = under_trains({"factor": 0.8, "peak_factor": 1.6}, threshold=5.5)  # ΔK is 4.3 and 8.5
     assert answer["cycles"] is None
     assert "2 times as heavy" in answer["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("keys", "is_warned"),
+    [
+        ({"depth": 0.25}, True),
+        ({"final_size": 0.15}, False),  # the rim is at 0.5625, over a diameter away
+        ({"depth": 1.0}, False),  # already past the hole
+        ({"depth": 0.25, "solution": "model"}, False),
+    ],
+)
+def test_the_handbook_is_warned_of_where_the_crack_nears_the_hole(keys, is_warned):
+    warnings = grow(HOLED_BAR | {"final_size": 1.38} | keys)["warnings"]
+    assert any('crack.solution = "model"' in text for text in warnings) is is_warned
+
+
+@pytest.mark.parametrize(("depth", "is_hinted"), [(0.03, True), (0.25, False)])
+def test_the_other_origin_is_suggested_only_for_a_crack_that_is_quicker_from_there(depth, is_hinted):
+    crack = MODELLED | {"depth": depth, "final_size": 1.38}
+    life = fem_grid.crack(Case(units="kip-in", crack=crack, spectrum={"ranges": 20}))
+    assert (grow(crack | {"geometry": "hole-to-edge"})["cycles"] < life.summary()["cycles"]) is is_hinted
+    assert any("starts at the hole" in line for line in life.conclusions()) is is_hinted
+
+
+@pytest.mark.parametrize(("variation", "is_late"), [(0.2, False), (0.8, True)])
+def test_the_lead_gives_the_5_percent_life_and_no_interval_that_passes_it(variation, is_late):
+    """Life goes with 1/C, so the 5 % life is exp(-1.645 σ) of the typical one: 0.72 and 0.31 here."""
+    crack = WIDE | {"scatter": {"coefficient": variation, "samples": 2000}}
+    life = fem_grid.crack(Case(units="kip-in", crack=crack, spectrum={"ranges": 20}))
+    lead = " ".join(life.conclusions())
+    early = float(lead.split("5 % have failed by ")[1].split()[0].replace(",", ""))
+    assert early == pytest.approx(paris_life(20) * np.exp(-1.645 * sqrt(log(1 + variation**2))), rel=0.1)
+    assert ("Inspect it again within" in lead) is not is_late
+    assert any("comes too late" in text for text in life.warnings) is is_late
+    assert life.summary()["inspection"]["cycles"] == pytest.approx(paris_life(20) / 2, rel=1e-3)
+
+
+def test_early_failures_are_warned_of_when_the_typical_crack_never_grows():
+    just_above = 1.05 * 1.12 * 20 * sqrt(pi * 0.05)
+    answer = grow(WIDE | {"scatter": {"size": 0.3, "samples": 200}}, {"threshold": just_above})
+    assert answer["inspection"] is None
+    assert any("The typical crack does not fail, but 5 %" in text for text in answer["warnings"])

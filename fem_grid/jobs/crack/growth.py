@@ -22,6 +22,7 @@ from fem_grid.jobs.crack.warnings import (
     beyond_the_model,
     heavier_trucks,
     held_shut,
+    hole_left_out,
     odd_input,
     outside_the_solution,
     rough_critical_size,
@@ -57,7 +58,7 @@ def grow_crack(case: Case, service: LiveStress | None = None) -> CrackLife:
     lives = [_grow_from(origin, crack, case, service) for origin in crack.origins]
     worst = min(lives, key=lambda life: life.path.life)
     origins = {life.geometry: life.path.life for life in lives} if lives[1:] else {}
-    return replace(worst, origins=origins, warnings=(*warnings, *worst.warnings))
+    return replace(worst, origins=origins, warnings=(*warnings, *worst.warnings, *worst.scatter_warnings()))
 
 
 def _grow_from(origin: str, crack: Crack, case: Case, service: LiveStress | None) -> CrackLife:
@@ -91,6 +92,7 @@ def _grow_from(origin: str, crack: Crack, case: Case, service: LiveStress | None
     if critical and any(critical) and ending != "fracture":
         warnings += rough_critical_size(geometry, problem, critical)
     warnings += at_the_hole(problem, found[0], path, units)
+    warnings += hole_left_out(problem, found[0], path)
     if part and case.hole:
         warnings += beyond_the_model(case.hole, part, problem, path)
     warnings += odd_input(problem, units)

@@ -143,14 +143,46 @@ class CrackLife(Outcome):
             return "The crack does not grow under this loading."
         if self.ending == "stops":
             return "The crack grows, and then stops for good."
-        years = f", or {figure(self.years(self.path.life), 3)} years" if self.service.volume else ""
-        return f"The crack {_ENDINGS[self.ending]} after {self.path.life:,.0f} cycles{years}."
+        return f"The crack {_ENDINGS[self.ending]} after {self._time_text(self.path.life)}."
+
+    def _time_text(self, cycles: float) -> str:
+        years = f", or {figure(self.years(cycles), 3)} years" if self.service.volume else ""
+        return f"{cycles:,.0f} cycles{years}"
+
+    @property
+    def _early_life(self) -> float:
+        """The cycles by which 5 % have failed; infinite if fewer ever do, or with no scatter."""
+        scatter = self._scatter()
+        return float(scatter["percentiles"]["5"]["cycles"]) if scatter else inf
+
+    @property
+    def _is_inspected_late(self) -> bool:
+        return self._early_life < self.path.life / self.crack.inspection_factor
+
+    def scatter_warnings(self) -> list[str]:
+        """Warn if going by the case's own values would miss the cracks that fail early."""
+        if not self._is_inspected_late:
+            return []
+        early = f"5 % of the cracks have failed by {self._time_text(self._early_life)}"
+        if self.inspection is None:
+            return [f"The typical crack does not fail, but {early}. Inspect or mend it well before then."]
+        return [
+            f"The next inspection, at {self._time_text(self.inspection['cycles'])}, comes too late: {early}. "
+            "Inspect or mend it well before then."
+        ]
 
     def conclusions(self) -> list[str]:
-        lines = [self.verdict, *self._origin_notes()]
-        if (inspection := self.inspection) and inspection["cycles"] > 0:
-            years = f", or {figure(inspection['years'], 3)} years" if self.service.volume else ""
-            lines.append(f"Inspect it again within {inspection['cycles']:,.0f} cycles{years}.")
+        lines = [self.verdict]
+        if self._early_life < inf:
+            lines.append(
+                "That is the typical crack. With the scatter, 5 % have failed by "
+                f"{self._time_text(self._early_life)}."
+            )
+        if self._is_inspected_late:
+            lines.append("Inspect or mend it well before that 5 % life.")
+        elif (inspection := self.inspection) and inspection["cycles"] > 0:
+            lines.append(f"Inspect it again within {self._time_text(inspection['cycles'])}.")
+        lines += self._origin_notes()
         if self.problem.law.toughness == inf:
             lines.append("No toughness is given, so fracture is not checked.")
         return lines
@@ -163,11 +195,16 @@ class CrackLife(Outcome):
         for name, cycles in self.origins.items():
             if name != self.geometry:
                 other = "does not fail" if cycles == inf else f"lasts {cycles:,.0f} cycles"
-                notes.append(f'That is for the worse origin, "{self.geometry}"; "{name}" {other}.')
+                notes.append(f'These are for the worse origin, "{self.geometry}"; "{name}" {other}.')
         if self.geometry == "hole-to-edge":
             notes.append("The depth is from the rim until the ligament is cut, and then from the edge.")
-        if self.crack.geometry == "edge-to-hole" and self._ligament_cut:
-            notes.append("A crack from the hole can be quicker: leave out crack.geometry for the worse one.")
+        # The hole's stress concentration drives a crack from its rim only for about a radius.
+        is_short = self.path.depths[0] < self.problem.shape.radius
+        if self.crack.geometry == "edge-to-hole" and self._ligament_cut and is_short:
+            notes.append(
+                "A crack this short can be quicker if it starts at the hole: leave out crack.geometry to "
+                "grow it from both origins."
+            )
         return notes
 
     def _growth_table(self) -> Table:

@@ -64,6 +64,20 @@ def at_the_hole(problem: Problem, depth: float, path: GrowthPath, units: Units) 
         )
 
 
+def hole_left_out(problem: Problem, depth: float, path: GrowthPath) -> Iterator[str]:
+    """Warn if the handbook's K, which knows no hole, is used where the hole raises K."""
+    shape = problem.shape
+    if shape.kind == MODELLED or not shape.hole_centre:
+        return
+    rim = shape.hole_centre - shape.radius
+    # By the model, the hole adds about 5 % to K a diameter from its rim, and 20 % at half a diameter.
+    if depth < rim and path.end[0] > rim - 2 * shape.radius:
+        yield (
+            "The handbook's K leaves out the hole, and is too low once the crack is within a diameter of it. "
+            'The life may be much too long: set crack.solution = "model".'
+        )
+
+
 def beyond_the_model(hole: Hole, part: CrackedBar, problem: Problem, path: GrowthPath) -> Iterator[str]:
     """Warn of what a crack in the bar of a [hole] leaves out."""
     if hole.is_in_deck or hole.loading == "shear" or hole.given("axial", "shear"):
