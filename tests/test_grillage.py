@@ -226,6 +226,16 @@ def test_equivalent_grid_agrees_with_the_plate_on_any_plan(tables):
         assert peak(grid, "face_mx", "min") == approx(peak(plate, "face_mx", "min"), rel=0.05)
 
 
+def test_equivalent_grid_does_not_read_twisting_at_a_corner_as_bending():
+    tables = {
+        "deck": {"dx": 25_000, "dy": 3000, "dxy": 1500, "main_spacing": 6},
+        "layout": {"span": 60, "width": 72},
+    }
+    load = {"patches": [patch(20, 5, 20, 10)]}
+    plate, grid = run(load, **tables), run(load, model=GRILLAGE, **tables)
+    assert peak(grid, "my", "min") == approx(peak(plate, "my", "min"), rel=0.1)
+
+
 def test_clamped_real_bars_take_the_fixed_end_moment():
     deck = Solved(DIAG, [[20, 15, 40, 37.5, 12]], support=[{"kind": "clamped"}])
     assert deck.probe("mx", 0, np.arange(5) * 7.5).sum() * 7.5 == approx(-12 * 40 / 12, rel=0.02)

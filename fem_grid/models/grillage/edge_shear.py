@@ -1,4 +1,4 @@
-"""Kirchhoff's edge shear in the plane grid of a filled deck.
+"""Kirchhoff's edge shear in the plane grid of a filled deck, or of one given by its stiffnesses.
 
 A main beam's torque stands for the twisting moment of a whole strip of slab. On a stringer, a
 plate turns that moment into vertical forces, and bends no more for it. A bare grid would put it on the

@@ -106,7 +106,9 @@ class Fields:
 
         @cache
         def weak_bending() -> list[Found]:
-            return [*weak(), *places.spread_steps(grid, x, y)] if self.filled else weak()
+            return (
+                [*weak(), *places.spread_steps(grid, x, y)] if self.filled or grid.bars.equivalent else weak()
+            )
 
         def moment(found: Iterable[Found], roles: tuple[str, ...], axis: str) -> csr_array:
             z = self._axis(roles)

@@ -69,7 +69,8 @@ class Grillage(LaidOutStructure):
         self.outline = plan.outline
         self.resolution = (min(bars.pitch, 4.0), min(bars.main_spacing / 2, 2.5))
         self.added_beams = list(beams_on(self.grid, assembly))
-        self.slope_ties = slope_ties(self.grid, assembly) if self.fills and plan.holding else None
+        is_a_slab = self.fills or bars.equivalent
+        self.slope_ties = slope_ties(self.grid, assembly) if is_a_slab and plan.holding else None
         self.restraints = supports.restraints(self.grid, assembly)
         self.held = supports.held_in_plan(self.grid, assembly, list(self.restraints))
 
