@@ -12,7 +12,8 @@ ENDS = {"most_cracks": CRACKS, "cracked_share": 0.9, "stiffness_loss": 0.99, "sa
 
 def measure() -> list[Figure]:
     case = fem_grid.example("life-map")
-    case = case.replace(traffic=case.traffic.as_keys() | {"age": None}, sequence=ENDS)
+    traffic = case.traffic.as_keys() | {"age": None}
+    case = case.replace(traffic=traffic, detail=case.detail[:1], sequence=ENDS)
     with warnings.catch_warnings(action="ignore"):
         together, outcome = best_time(lambda: fem_grid.sequence(case), 2)
         cases = [outcome.after(cracks) for cracks in range(CRACKS)]

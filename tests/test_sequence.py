@@ -264,3 +264,11 @@ def test_files_hold_every_crack_and_every_deck(old, tmp_path):
     years = sorted(float(row["first_crack (years)"]) for row in decks)
     assert summary["first_crack"]["scatter"]["p10"] == pytest.approx(years[1], rel=1e-5)
     assert (tmp_path / "report.html").read_text().count("<img") == 4
+
+
+def test_a_sequence_of_the_cross_bars_alone_says_that_the_main_bars_are_left_out():
+    case = fem_grid.example("sequence").replace(sequence={"most_cracks": 1, "samples": 0})
+    main_bars = {"name": "main", "stress": "connector_main_stress", "curve": "AASHTO-E"}
+    assert any("main bars' welded tops" in text for text in fem_grid.sequence(case).warnings)
+    both = fem_grid.sequence(case.replace(detail=[*case.detail, main_bars]))
+    assert not any("main bars' welded tops" in text for text in both.warnings)

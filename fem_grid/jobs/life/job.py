@@ -50,7 +50,9 @@ def life(case: Case | AnyPath, *, view: bool = False) -> Life:
 
 def study(case: Case) -> Life:
     outcome = life_of(case)
-    if outcome.damage_maps is None:
+    maps = outcome.damage_maps
+    if maps is None:
         return outcome
+    searched = [(detail, maps.places[detail.name].stresses) for detail in maps.details if detail.has_no_place]
     # Not in life_of, which also serves jobs that ask about one detail and not about the deck.
-    return replace(outcome, warnings=(*unchecked_main_bars(outcome.damage_maps), *outcome.warnings))
+    return replace(outcome, warnings=(*unchecked_main_bars(maps.analysis, searched), *outcome.warnings))

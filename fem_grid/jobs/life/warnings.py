@@ -1,9 +1,12 @@
 """The assumptions and the warnings of a life job."""
 
+from collections.abc import Sequence
 from math import isfinite
 
 import numpy as np
 
+from fem_grid.analysis.engine import Analysis
+from fem_grid.build.details import FatigueDetail
 from fem_grid.build.traffic import Girder
 from fem_grid.case.traffic import Traffic
 from fem_grid.deck.rigidity import USUAL_YIELD
@@ -13,7 +16,6 @@ from fem_grid.fatigue.influence_lines import InfluenceLines
 from fem_grid.fatigue.passages import every_passage, packed
 from fem_grid.fatigue.tally import Material
 from fem_grid.jobs.life.detail import RIPPLE, DetailLife
-from fem_grid.jobs.life.maps import DamageMaps
 from fem_grid.loads.fleet import Fleet
 from fem_grid.protocol import Array
 from fem_grid.units import STRESS, Units
@@ -91,21 +93,24 @@ def detail_warnings(name: str, life: DetailLife, gain: float, units: Units) -> l
     return found
 
 
-def unchecked_main_bars(damage_maps: DamageMaps) -> list[str]:
-    """Warn if the search of an open welded grid for its worst place leaves out the main bars' tops."""
-    analysis = damage_maps.analysis
+def unchecked_main_bars(
+    analysis: Analysis, searched: Sequence[tuple[FatigueDetail, Sequence[str]]]
+) -> list[str]:
+    """Warn if the search of an open welded grid for its worst place leaves out the main bars' tops.
+
+    Each detail that is `searched` comes with the names of the stresses that it reads.
+    """
     bars = analysis.deck.bars
     if bars is None or bars.riveting or bars.equivalent or analysis.deck.filled:
         return []
-    searched = [detail for detail in damage_maps.details if detail.has_no_place]
     if not searched:
         return []
-    for detail in searched:
-        if detail.moment == "mx" or _MAIN_TOPS.intersection(damage_maps.places[detail.name].stresses):
+    for detail, stresses in searched:
+        if detail.moment == "mx" or _MAIN_TOPS.intersection(stresses):
             return []
     stress = analysis.structure.joint_stress_fields["main"]
     reason = ""
-    if any(detail.tested_bar == "cross" for detail in searched):
+    if any(detail.tested_bar == "cross" for detail, _ in searched):
         reason = " A Fetzer curve is for the cross bars alone."
     return [
         "No detail searches the main bars' welded tops, which may crack much sooner, most of all at a free "

@@ -15,6 +15,7 @@ from fem_grid.io.text import AnyPath
 from fem_grid.jobs.common import perform
 from fem_grid.jobs.life.detail import Service
 from fem_grid.jobs.life.lives import deck_under_traffic
+from fem_grid.jobs.life.warnings import unchecked_main_bars
 from fem_grid.jobs.sequence.deck import CrackingDeck
 from fem_grid.jobs.sequence.history import Ends, History, history_of
 from fem_grid.jobs.sequence.notes import sequence_notes, sequence_warnings
@@ -97,6 +98,7 @@ def study(case: Case) -> CrackSequence:
             drawn.append(history_of(progression, ends, table.most_cracks, service.volume))
             advance(1)
 
+    unchecked = unchecked_main_bars(analysis, [(kind.detail, kind.places.stresses) for kind in deck.kinds])
     return CrackSequence(
         case,
         analysis,
@@ -108,5 +110,5 @@ def study(case: Case) -> CrackSequence:
         tuple(scatters),
         service.past,
         sequence_notes(analysis, stream, details, scatters if drawn else []),
-        sequence_warnings(analysis, stream, on_the_curve, drawn),
+        (*unchecked, *sequence_warnings(analysis, stream, on_the_curve, drawn)),
     )
