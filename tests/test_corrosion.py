@@ -195,3 +195,41 @@ def test_an_edge_beam_takes_a_loss_along_its_whole_length_and_warns_of_one_along
         text for text in edged({"loss": 0.2, "x": [20, 40], "y": [0, 4]}).warnings if "a part" in text
     ]
     assert "edge beam at y = 0" in warning
+
+
+def test_a_share_under_a_percent_heading_is_warned_of_in_the_terminal_the_json_and_the_report(command):
+    as_csv([["finding", "y", "loss (%)"], ["loss", None, 10], ["loss", 0, 0.35]])
+    Path("deck.toml").write_text(
+        'units = "kip-in"\ndeck = { type = "37-R-5x1/4" }\nlayout = { span = 48, width = 48 }\n'
+        'inspection = { file = "findings.csv" }\nrating = { vehicles = ["EV2"] }\n'
+        'check = { main_bars = "parallel", method = "strip" }\n'
+    )
+    done = command("rate", "deck.toml", "--out", "out")
+    files = [Path("out", name).read_text("utf-8") for name in ("summary.json", "report.html")]
+    for text in (done.out + done.err, *files):
+        assert "findings.csv, line 3" in text
+        assert "loss is 0.35 %, but a loss is seldom under 1 %. Did you mean 35 %?" in text
+
+
+@pytest.mark.parametrize(
+    ("row", "words"),
+    [
+        (["cracked bar", "main", 19, 9.5], "M3, 1.5 in away, is taken as broken, but M4 is 2.5 in away"),
+        (["cracked bar", "main", 19, 10], "M3, 2 in away, is taken as broken, but M4 is 2 in away"),
+        (["broken weld", None, 16, 9.5], "1.5 in away, is taken as broken, but M4/"),
+        (["cracked bar", "main", 18, 8.5], None),
+        (["broken weld", None, 16, 8.5], None),
+    ],
+)
+def test_a_finding_between_two_parts_is_warned_of_with_both(row, words):
+    analysis = fem_grid.Analysis(flats("grillage", inspection=as_csv([["finding", "bar", "x", "y"], row])))
+    warned = [text for text in analysis.warnings if "not clearly" in text]
+    assert [words in text and "findings.csv, line 2" in text for text in warned] == [True] * bool(words)
+    assert "M3" in analysis.structure.damage_notes[0]
+
+
+def test_a_refusal_speaks_of_the_inspectors_table_and_not_of_tables_that_were_never_written():
+    with pytest.raises(fem_grid.InputError, match=r'findings.csv, line 3" \(and 1 more\).*"grillage"'):
+        fem_grid.Analysis(flats("plate", inspection=as_csv(ROWS)))
+    with pytest.raises(fem_grid.InputError, match=r'line 2: loss is 100 %.*"cracked bar" row'):
+        as_case(flats("plate", inspection=as_csv([["finding", "loss (%)"], ["loss", 100]])))

@@ -59,7 +59,10 @@ def _loss(name: str, table: Corrosion, deck: DeckProperties, units: Units) -> Lo
             raise InputError(f'this deck has no "{role}" bars. Choose from {", ".join(known)}.')
     left = Left(1 - (table.loss or 0), 1 - (table.depth_loss or 0))
     if min(left) < _LEAST_LEFT:
-        raise InputError("it leaves almost no steel. Give a bar that is gone as [[damage]].")
+        raise InputError(
+            "it leaves almost no steel. Give a bar that is gone as [[damage]], or in an inspector's table "
+            'as a "cracked bar" row.'
+        )
     x = _extent(table, "x", deck.steel.pitch if deck.steel else deck.main_spacing, units)
     y = _extent(table, "y", deck.main_spacing, units)
     return Loss(name, left, tuple(PART_OF_ROLE[role] for role in _named_roles(table) or known), x, y)

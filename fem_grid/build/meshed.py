@@ -9,6 +9,7 @@ import numpy as np
 
 from fem_grid import limits
 from fem_grid.build.corrosion import losses_of
+from fem_grid.build.damage import refuse_damage
 from fem_grid.build.deck import rigidity_of
 from fem_grid.build.loads import LoadCase, is_searched, standing_and_moving
 from fem_grid.build.stated import mesh_scale
@@ -125,8 +126,8 @@ def _refuse_other_tables(case: Case) -> None:
         "edge_beam": "Mesh the beam as a narrow region with its stiffness.",
         "banding": "Mesh the bar as a narrow region with its stiffness.",
         "joint": "Leave a slit in the mesh for an unbolted joint.",
-        "damage": "It needs a grillage, on a [layout].",
     }
+    refuse_damage(case, "does not apply with [mesh]. It needs a grillage, on a [layout].")
     for name in case.given(*remedies):
         raise InputError(f"{name} does not apply with [mesh]. {remedies[name]}")
     if case.model.kind != "plate":

@@ -5,6 +5,7 @@ from math import atan, degrees
 
 import numpy as np
 
+from fem_grid.build.damage import refuse_damage
 from fem_grid.build.loads import LoadCase, standing_and_moving
 from fem_grid.build.plan import plan_of
 from fem_grid.case.case import Case
@@ -79,8 +80,7 @@ def plate_structure(
     case: Case, deck: DeckProperties, loads: Sequence[LoadCase], tires: Array | None
 ) -> Plate:
     plan = plan_of(case, deck)
-    if case.damage:
-        raise InputError('[[damage]] names bars, and a plate has none. Set model.kind = "grillage".')
+    refuse_damage(case, 'names bars or their joints, and a plate has none. Set model.kind = "grillage".')
     assert deck.rigidity is not None
     standing, moving = standing_and_moving(loads)
     if tires is not None or not case.load:

@@ -5,6 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from fem_grid.build.catalogue import deck_table
+from fem_grid.build.damage import refuse_damage
 from fem_grid.build.deck import given_properties
 from fem_grid.build.spans import decks_to_try
 from fem_grid.case.case import Case
@@ -71,8 +72,7 @@ def _weight(case: Case) -> float:
 def candidates(case: Case, names: Sequence[str] | str | None) -> list[Candidate]:
     """Each deck on the case's own stringers. `names` replace those of [select]."""
     table = case.select or Select()
-    if case.damage:
-        raise InputError("[[damage]] belongs to one deck. Remove it, or use `fem-grid check`.")
+    refuse_damage(case, "belongs to one deck. Remove it, or use `fem-grid check`.")
     if table.given(*FAMILY) and not names:
         decks = list(_family(case, table))
     else:

@@ -15,6 +15,7 @@ from fem_grid.case.case import Case
 from fem_grid.case.catalogue import ListedDeck
 from fem_grid.case.check import Check
 from fem_grid.case.complaints import shown
+from fem_grid.case.corrosion import Corrosion
 from fem_grid.case.crack import BARSOM, ENERGY
 from fem_grid.case.curve import OwnCurve
 from fem_grid.case.deck import Deck
@@ -50,6 +51,7 @@ _USUAL_UNITS = {
 }
 _PROFILES = ("residual_stress", "residual_in_bore")  # as lists, these hold [distance, stress] pairs
 _MOST_GUESSES = 2
+_LEAST_LOSS = 0.01  # less cannot be measured on a rusty bar
 _USUAL_PER_INCH = {"in3": 0.8, "in4": 2.0}  # above those of any 5 in open grid
 
 
@@ -218,6 +220,16 @@ def _odd_mesh_unit(mesh: Mesh, units: Units) -> Findings:
         yield "unit", f"{stated}, but that is {_bound(size, usual, units)}. {remedy}"
 
 
+def _slight_loss(corrosion: Corrosion, units: Units) -> Findings:
+    """A share that is typed under a heading in % is read as a hundredth of itself."""
+    for name in corrosion.given("loss", "depth_loss"):
+        percent = 100 * getattr(corrosion, name)
+        if 0 < percent < 100 * _LEAST_LOSS:
+            remedy = f"Write {100 * percent:g} in a column of %, or {percent:g} as a share."
+            stated = f"is {percent:g} %, but a loss is seldom under {100 * _LEAST_LOSS:g} %"
+            yield name, f"{stated}. Did you mean {100 * percent:g} %? {remedy}"
+
+
 # What no single value shows.
 _BETWEEN_KEYS: dict[type[Spec], Any] = {
     Deck: _odd_deck,
@@ -226,6 +238,7 @@ _BETWEEN_KEYS: dict[type[Spec], Any] = {
     Traffic: _light_trucks,
     OwnCurve: _odd_curve,
     Mesh: _odd_mesh_unit,
+    Corrosion: _slight_loss,
 }
 
 

@@ -6,6 +6,7 @@ from math import ceil, floor
 
 from fem_grid.build.catalogue import known_name, listed_decks
 from fem_grid.build.check import table_of
+from fem_grid.build.damage import refuse_damage
 from fem_grid.build.plan import support_places
 from fem_grid.case.case import Case
 from fem_grid.case.corrosion import Corrosion
@@ -101,11 +102,9 @@ def decks_to_try(case: Case, names: Sequence[str] | str | None) -> Iterator[Deck
 
 
 def with_layout(case: Case) -> Case:
-    for name, what in (("mesh", "A mesh"), ("damage", "Damage")):
-        if case.given(name):
-            raise InputError(
-                f"{what} cannot be stretched to other spans. Remove {name}, or use `fem-grid check`."
-            )
+    if case.mesh is not None:
+        raise InputError("A mesh cannot be stretched to other spans. Remove mesh, or use `fem-grid check`.")
+    refuse_damage(case, "cannot be stretched to other spans. Remove it, or use `fem-grid check`.")
     if table_of(case).span is not None:
         raise InputError("check.span does not apply to a span table. Give check.span_range.")
     if case.layout is None:

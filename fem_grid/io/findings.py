@@ -78,6 +78,12 @@ def _numbers(sheet: Sheet, units: Units) -> dict[str, Array]:
 
 def _corrosion(name: str, bar: str | None, cells: dict[str, float]) -> Corrosion:
     keys: dict[str, Any] = {key: cells[key] for key in _SHARES if key in cells}
+    for key, share in keys.items():
+        if share == 1:
+            raise InputError(
+                f"{key.replace('_', ' ')} is 100 %, which leaves no steel. Give a bar that is gone as a "
+                '"cracked bar" row, with its bar, x and y.'
+            )
     for axis in "xy":
         if axis in cells:
             keys[axis] = (cells[axis], cells[f"to {axis}"]) if f"to {axis}" in cells else cells[axis]
