@@ -104,9 +104,9 @@ class PlanDrawing:
     def line(self, points: Array, colour: str, width: float, style: str = "-") -> None:
         self.axes.plot(*points.T[self._order], color=colour, linewidth=width, linestyle=style, zorder=3)
 
-    def dots(self, points: Array, marker: str, size: float, colour: str) -> None:
+    def dots(self, points: Array, marker: str, size: float, colour: str, name: str | None = None) -> None:
         look = {"markersize": size, "markerfacecolor": colour, "markeredgecolor": INK, "zorder": 6}
-        self.axes.plot(*points.T[self._order], marker, **look)
+        self.axes.plot(*points.T[self._order], marker, label=name, **look)
 
     def mark(self, peak: Mapping[str, Any]) -> None:
         self.dots(np.array([[peak["x"], peak["y"]]]), "o", 6, "#ffd83d")
