@@ -124,3 +124,15 @@ def test_a_table_says_that_kerbs_do_not_move_with_the_stringers_and_how_the_mode
     table = fem_grid.spans(case(keys | {"roadway": [-100, 48]}))
     assert any("The kerbs stay" in text for text in table.warnings)
     assert "below the measured ones" in " ".join(repr(table).split())
+
+
+def test_a_warning_of_short_spans_says_which_results_it_concerns():
+    def warning(deflection_limit):
+        keys = {"method": "strip", "limit_states": ["deflection"], "deflection_limit": deflection_limit}
+        table = fem_grid.spans(case(keys, layout={"span": 60, "spans": 2, "width": 24}))
+        return [text for text in table.warnings if "continuous spans under" in text], table
+
+    (text,), table = warning(20_000)
+    assert (table.summary()["spans"][0]["span"] or 0) < 36
+    assert "concerns only the span for deflection (" in text
+    assert all("concerns no span listed" in text for text in warning(800)[0])

@@ -2,10 +2,24 @@
 
 from dataclasses import replace
 
+from matplotlib.axes import Axes
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
 from fem_grid.jobs.spans.result import SpanRow, SpanTable
 from fem_grid.plotting.figures import Picture, literal, panels, picture
 from fem_grid.plotting.page import ReportSection, page
 from fem_grid.units import LENGTH, Units
+
+
+def _plain_ticks(panel: Axes) -> None:
+    """A logarithmic axis would label its minor ticks in powers of ten."""
+    low, high = panel.get_ylim()
+    if high < 5 * low:
+        panel.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+    else:
+        panel.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
+    panel.yaxis.set_major_formatter("{x:g}")
+    panel.yaxis.set_minor_formatter(NullFormatter())
 
 
 def _curves(rows: list[SpanRow], units: Units) -> Picture:
@@ -18,7 +32,7 @@ def _curves(rows: list[SpanRow], units: Units) -> Picture:
         panel.set_xlabel(f"span ({units.label(LENGTH)})")
         panel.set_title(literal(f"{row.deck}, main bars {row.main_bars}"), fontsize=10)
     axes[0].set(ylabel="utilisation", yscale="log")
-    axes[0].yaxis.set_major_formatter("{x:g}")
+    _plain_ticks(axes[0])
     figure.legend(*axes[0].get_legend_handles_labels(), loc="outside right upper", frameon=False)
     return picture(figure, f"{rows[0].deck}: each point is one analysis.")
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain
 
 from fem_grid.analysis.engine import Analysis
 from fem_grid.build.basis import Basis
@@ -20,7 +21,7 @@ from fem_grid.jobs.spans.result import Limit, SpanRow, SpanTable
 from fem_grid.jobs.spans.roots import longest_passing
 from fem_grid.parallel import cores, side_by_side
 from fem_grid.progress import track
-from fem_grid.table import Table
+from fem_grid.table import Table, listed
 from fem_grid.units import Units
 
 _FIRST_TRY = 48.0
@@ -41,6 +42,7 @@ class _Trials:
     step: float
     warnings: list[str] = field(default_factory=list)
     _analyses: dict[int, Analysis] = field(default_factory=dict)
+    _model_warnings: dict[int, list[str]] = field(default_factory=dict)
     _findings: dict[tuple[int, str], list[Finding]] = field(default_factory=dict)
 
     def analysis(self, steps: int) -> Analysis:
@@ -48,7 +50,7 @@ class _Trials:
             with within(f"at a span of {self.basis.units.text(steps * self.step)}"):
                 analysis = analysed(stretched(self.case, steps * self.step), self.basis, self.crossing)
                 self.warnings += load_warnings(analysis, self.basis, self.crossing)
-            self.warnings += model_warnings(analysis, self.basis)
+            self._model_warnings[steps] = model_warnings(analysis, self.basis)
             self._analyses[steps] = analysis
         return self._analyses[steps]
 
@@ -108,7 +110,38 @@ class _Trials:
         row = SpanRow(self.basis.deck.name, self.crossing.main_bars, limits, by_traffic)
         row = replace(row, leaves_out=self.leaves_out(row.longest.span))
         self._analyses.clear()
+        self.warnings += self._warnings_of_results(row)
         return row
+
+    def _warnings_of_results(self, row: SpanRow) -> Iterator[str]:
+        """The models' warnings. One that holds at only some spans says which results it concerns."""
+        results = _results(row)
+        text = self.basis.units.text
+        for warning in dict.fromkeys(chain(*self._model_warnings.values())):
+            tried = sorted(steps for steps, given in self._model_warnings.items() if warning in given)
+            if len(tried) == len(self._model_warnings):
+                yield warning
+                continue
+            concerned = [
+                f"{name} ({text(limit.span) if limit.span else 'fails at ' + text(min(limit.tried))})"
+                for name, limit in results.items()
+                if limit.tried and round((limit.span or min(limit.tried)) / self.step) in tried
+            ]
+            if concerned:
+                yield f"{warning} This concerns only the span for {listed(concerned)}, {_which(row)}."
+            else:
+                spans = listed([text(steps * self.step) for steps in tried])
+                yield f"{warning} This concerns no span listed, only trials at {spans}, {_which(row)}."
+
+
+def _results(row: SpanRow) -> dict[str, Limit]:
+    """Each span that the row lists, by its name in a sentence."""
+    by_traffic = {f"fatigue at {trucks:,g} trucks a day": limit for trucks, limit in row.by_traffic.items()}
+    return row.limits | by_traffic
+
+
+def _which(row: SpanRow) -> str:
+    return f"of {row.deck} with the main bars {row.main_bars}"
 
 
 def _layout_statement(case: Case, basis: Basis, step: float, least: int, most: int) -> list[tuple[str, str]]:
