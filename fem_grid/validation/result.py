@@ -10,7 +10,7 @@ import numpy as np
 from fem_grid.build.deck import deck_of
 from fem_grid.outcome import Outcome
 from fem_grid.protocol import Array
-from fem_grid.table import Cell, Table, listed
+from fem_grid.table import Cell, Table, counted, listed
 from fem_grid.validation.bounds import Bound, model_errors
 from fem_grid.validation.comparison import KINDS_OF_EVIDENCE, VERDICTS, Comparison
 from fem_grid.validation.laboratory import Texts
@@ -154,7 +154,7 @@ class Validation(Outcome):
             "Error is sqrt(sum (predicted - measured)² / sum measured²). Peaks below 1 are on the unsafe "
             "side."
         )
-        tables = [Table(f"{len(self.scoring.campaign.tests)} load tests", columns, rows, note)]
+        tables = [Table(counted(len(self.scoring.campaign.tests), "load test"), columns, rows, note)]
         if self.model_errors:
             tables.append(self.error_table())
         if self.comparisons:
