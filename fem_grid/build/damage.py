@@ -29,14 +29,13 @@ def refuse_damage(case: Case, reason: str) -> None:
 
 def _distances(damage: Damage, ends: Array, units: Units) -> Array:
     """From the damage to each of these pieces in plan, (pieces, 2, 2)."""
+    from fem_grid.models.grillage.damage import distances_from  # a plate's run does not load the grillage
+
     point = ends[0].mean(axis=0)  # a coordinate is left out only where it decides nothing
     for axis, given in enumerate((damage.x, damage.y)):
         if given is not None:
             point[axis] = units.length(given)
-    start = ends[:, 0]
-    run = ends[:, 1] - start
-    along = ((point - start) * run).sum(axis=1) / np.maximum((run**2).sum(axis=1), 1e-12)
-    return np.linalg.norm(start + along.clip(0, 1)[:, None] * run - point, axis=1).round(6)
+    return distances_from(point, ends)
 
 
 def _between_parts(damage: Damage, frame: "Frame", units: Units) -> str | None:

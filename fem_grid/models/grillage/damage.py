@@ -22,6 +22,14 @@ def _candidates(damage: Break, names: Texts, roles: Texts) -> Indices:
     return found
 
 
+def distances_from(point: Array, ends: Array) -> Array:
+    """To each of these pieces in plan, (n, 2, 2). They are rounded, so that a tie goes to the first."""
+    start = ends[:, 0]
+    run = ends[:, 1] - start
+    along = np.clip(((point - start) * run).sum(axis=1) / np.maximum((run**2).sum(axis=1), 1e-12), 0, 1)
+    return np.linalg.norm(start + along[:, None] * run - point, axis=1).round(6)
+
+
 def _nearest(damage: Break, ends: Array, reach: float) -> int:
     """Which of these pieces, (n, 2, 2), is meant. A coordinate may be left out if it decides nothing."""
     middles = ends.mean(axis=1)
@@ -31,10 +39,7 @@ def _nearest(damage: Break, ends: Array, reach: float) -> int:
             point[axis] = value
         elif np.ptp(middles[:, axis]) > 1e-6:
             raise InputError(f'{key} is missing. Give it, to say where "{damage.part}" has failed.')
-    start = ends[:, 0]
-    run = ends[:, 1] - ends[:, 0]
-    along = np.clip(((point - start) * run).sum(axis=1) / np.maximum((run**2).sum(axis=1), 1e-12), 0, 1)
-    distance = np.linalg.norm(start + along[:, None] * run - point, axis=1).round(6)
+    distance = distances_from(point, ends)
     if distance.min() > reach:
         raise InputError(f'there is no "{damage.part}" near that place. Check x, y and their units.')
     return int(distance.argmin())
