@@ -75,8 +75,16 @@ def test_no_peak_is_below_the_plain_lattice_and_each_is_that_of_its_own_position
         assert alone[top.field.rows.start + top.site, column] == pytest.approx(top.value, abs=1e-6 * size)
 
 
-def test_a_cross_bars_shear_is_found_between_the_lines_on_a_deck_that_lifts():
-    missed, _ = shortfalls(random_case(1064, most_spans=3, lifting=True), most=6000)
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(1064, id="shear between the lines of a deck that lifts"),
+        pytest.param(2038, id="two sharp hills side by side"),
+        pytest.param(2053, id="one truck beats two on a crest"),
+    ],
+)
+def test_a_peak_that_the_lattice_hides_is_found(seed):
+    missed, _ = shortfalls(random_case(seed, most_spans=3, lifting=True), most=6000)
     assert max(missed.values()) < 0.005
 
 

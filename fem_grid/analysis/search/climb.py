@@ -12,6 +12,7 @@ from fem_grid.solve.solver import Influence
 
 _FINEST_STEP = 0.02  # inch
 _FLAT = 2e-4  # of the height: if no move loses more, the top has been reached
+_SHARP = 0.03  # of the height on the lattice: what a sharp hill gains over it
 _MOST_MOVES = 200
 _RIDGE_STEP = 0.1  # inch: enough to cross a ridge that a climb has stopped beside
 _RIDGE_STRIDES = np.array([0.15, 0.6])  # inch
@@ -142,13 +143,12 @@ class Climb:
         best = np.sort(np.argsort(-scores, axis=1)[:, :_PROMISING], axis=1)
         return moves[np.column_stack([best, solved[scores[:, solved].argmax(axis=1)]])]
 
-    def look_around(self) -> None:
+    def _look_around(self, trucks: Indices) -> None:
         """Jump to the best place on a line along y, and then along x, as far as a tire is long.
 
         As a tire's edge passes a place, a response can have a crest too narrow for the lattice to show.
         """
         ends = self.positions.shape[1]
-        trucks = np.arange(len(self.columns))
         for axis in (1, 0):
             reach = 1.2 * self.load_group.offsets[:, 2 + axis].max()
             step = max(self.problem.solver.model.resolution[axis] / _LOOKS_TO_A_STEP, reach / _MOST_LOOKS)
@@ -158,14 +158,30 @@ class Climb:
                 moves = shifts * mover[:, None]
                 self._try(trucks, self._most_promising(trucks, moves) if self._lifts else moves)
 
-    def to_the_top(self, steps: Array, to_beat: Array) -> None:
+    def to_the_top(self, steps: Array, to_beat: Array, looking: bool = False) -> None:
+        """Climb from a lattice with these `steps`. If `looking`, look around for a higher hill too."""
+        trucks = np.arange(len(self.columns))
+        at_the_start = self.scores.copy()
+        if looking:
+            self._look_around(trucks)
+        self._ascend(trucks, steps, to_beat)
+        # A hill that the lattice showed poorly may have a neighbour, which only a line through its top shows.
+        is_sharp = self.scores > at_the_start + _SHARP * np.abs(at_the_start)
+        if looking and is_sharp.any():
+            at_the_top = self.scores.copy()
+            self._look_around(trucks[is_sharp])
+            self._ascend(trucks[self.scores > at_the_top], steps, to_beat)
+        self._weigh_every_tire()
+
+    def _ascend(self, climbers: Indices, steps: Array, to_beat: Array) -> None:
         """A compass search, from half a step of the lattice down.
 
         Between two moves that both lose, a hill rises by no more than the greater loss. A truck stops once
         that shows that it cannot reach its score `to_beat`.
         """
         moves = _moves(self.load_group, steps, self.positions.shape[1])
-        scale = np.full(len(self.columns), 0.4)
+        scale = np.zeros(len(self.columns))
+        scale[climbers] = 0.4
         for _ in range(_MOST_MOVES):
             trucks = np.flatnonzero(scale * steps.max() > _FINEST_STEP)
             if not len(trucks):
@@ -177,7 +193,6 @@ class Climb:
             scale[trucks[~rose]] *= np.where((flat | beaten)[~rose], 0.0, 0.35)
         if self.positions.shape[1] == 1:  # a range is that of a stress, which has no sharp ridge
             self._along_ridges(np.flatnonzero(scale > 0))
-        self._weigh_every_tire()
 
     def _along_ridges(self, trucks: Indices) -> None:
         """Follow a sharp ridge that runs aslant, on which every step along x or y loses.

@@ -11,10 +11,11 @@ from fem_grid.analysis.search.problem import SIGNS, Problem
 from fem_grid.analysis.search.scan import Estimates
 from fem_grid.analysis.tire_tables import cutoff_for
 from fem_grid.loads.groups import LoadGroup, LoadPositions
-from fem_grid.protocol import Array
+from fem_grid.protocol import Array, Indices
 from fem_grid.solve.solver import Envelope, Positions
 
 _LEAST_MARGIN = 0.03  # of a height, for the kinks that come as bearings lift
+_END_MARGIN = 0.5  # at a side, a bearing's shear has a spike as a tire's edge crosses the narrow edge strip
 
 
 def _wheel_lines(lattice: Lattice) -> Iterator[tuple[LoadGroup, Array, Array]]:
@@ -40,6 +41,15 @@ def _solved(problem: Problem, position_set: LoadPositions) -> Envelope:
         envelope.extremes[far] = whole.extremes
         envelope.at[far] = whole.at
     return envelope
+
+
+def _at_outer_bearings(problem: Problem) -> Indices:
+    """The rows whose place is a bearing at a side of the deck."""
+    bearings = problem.solver.model.bearings
+    assert bearings is not None
+    is_outer = np.isin(bearings.y, [bearings.y.min(), bearings.y.max()])
+    outer = (bearings.x + 1j * bearings.y)[is_outer].round(4)
+    return np.flatnonzero(np.isin((problem.places @ (1, 1j)).round(4), outer))
 
 
 def with_lift_off(problem: Problem, lattice: Lattice, held_down: Estimates) -> Estimates:
@@ -71,5 +81,7 @@ def with_lift_off(problem: Problem, lattice: Lattice, held_down: Estimates) -> E
         return heights if problem.caps is None else problem.scores(rows, heights)[:, None]
 
     margins = np.maximum(held_down.bounds - scores(held_down.record) / lattice.unit, 0)
+    at_ends = _at_outer_bearings(problem)
+    margins[at_ends] = np.maximum(margins, _END_MARGIN * scores(record) / lattice.unit)[at_ends]
     bounds = (1 + _LEAST_MARGIN) * scores(record) / lattice.unit + margins
     return Estimates(record, bounds.astype(np.float32), held_down.drops)

@@ -8,7 +8,7 @@ from scipy.sparse import csr_array
 from fem_grid.analysis.running_envelope import RunningEnvelope
 from fem_grid.analysis.search.climb import Climb
 from fem_grid.analysis.search.lattice import Lattice, tire_patches
-from fem_grid.analysis.search.problem import SIGNS, TOLERANCE, Governing, Problem, off_the_deck
+from fem_grid.analysis.search.problem import SIGNS, TOLERANCE, UNSEEN, Governing, Problem, off_the_deck
 from fem_grid.analysis.search.scan import Estimates
 from fem_grid.analysis.search.starts import starts_on
 from fem_grid.analysis.search.vectors import WIDTH
@@ -117,10 +117,8 @@ class PeakFinder:
 
         def climb_from(record: RunningEnvelope, columns: Indices, numbers: Indices, looking: bool) -> None:
             for climb in self._climbs(influence, reach, rows, record, columns, numbers):
-                if looking:
-                    climb.look_around()
                 reached = np.array([best[column].value for column in climb.columns])
-                climb.to_the_top(self.lattice.steps, (1 + TOLERANCE / 2) * reached)
+                climb.to_the_top(self.lattice.steps, (1 + TOLERANCE / 2) * reached, looking)
                 for column, score, positions, heights in zip(
                     climb.columns, climb.scores, climb.positions, climb.heights, strict=True
                 ):
@@ -139,6 +137,12 @@ class PeakFinder:
             climb_from(self.record, np.arange(len(rows)), self.record.at[rows[:, None], ends], True)
         climb_from(self.on_lattice, columns[highest], numbers[highest], not lifts)
         reached = np.array([peak.value for peak in best])
-        others = ~highest & (bounds > reached[columns] * (1 + TOLERANCE / 2))
+        needed = reached[columns] * (1 + TOLERANCE / 2)
+        # A hill that passed its bound has a crest that the lattice does not show, and so may its rivals.
+        has_crest = np.zeros(len(rows), bool)
+        has_crest[columns[highest]] = reached[columns[highest]] > bounds[highest] * (1 + TOLERANCE)
+        rivals = ~highest & has_crest[columns] & (bounds * (1 + UNSEEN) > needed)
+        others = ~highest & ~rivals & (bounds > needed)
+        climb_from(self.on_lattice, columns[rivals], numbers[rivals], True)
         climb_from(self.on_lattice, columns[others], numbers[others], False)
         return best

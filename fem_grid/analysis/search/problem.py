@@ -16,6 +16,7 @@ from fem_grid.solve.solver import Solver
 SIGNS = np.array([1.0, -1.0])  # of the two sides of an envelope
 NOT_WANTED = -1
 TOLERANCE = 2e-3  # of a peak: a response that cannot pass it by more than this is not refined
+UNSEEN = 0.08  # of a height: what a crest between the lines may add, until a twin has shown that none does
 
 
 @dataclass(frozen=True, eq=False)

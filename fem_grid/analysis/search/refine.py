@@ -13,13 +13,12 @@ from scipy.sparse import csr_array
 
 from fem_grid.analysis.search.lattice import Lattice
 from fem_grid.analysis.search.peaks import PeakFinder, TireLoads
-from fem_grid.analysis.search.problem import NOT_WANTED, SIGNS, TOLERANCE, Governing, Problem
+from fem_grid.analysis.search.problem import NOT_WANTED, SIGNS, TOLERANCE, UNSEEN, Governing, Problem
 from fem_grid.analysis.search.scan import Estimates
 from fem_grid.analysis.search.starts import hill_distance
 from fem_grid.parallel import compiled
 from fem_grid.protocol import Array, Indices
 
-_UNSEEN = 0.08  # of a height: what a crest between the lines may add, until a twin has shown that none does
 _SLIGHT = 1e-4  # of the greater side of an envelope: the other side needs no more accuracy than this
 _SPIKE = 0.8  # of a height: the sum of its drops to either side
 # A few samples say little of a hill, and less of a spike. So between twins that differ by more than this
@@ -45,7 +44,7 @@ class _Goals(NamedTuple):
 
     @property
     def gains(self) -> Array:
-        return _UNSEEN * self.heights + self.margins
+        return UNSEEN * self.heights + self.margins
 
 
 def _stencils(rows: csr_array, signs: Array) -> tuple[Indices, Indices, Array]:
@@ -81,7 +80,7 @@ def _bound_by_twins(
             distance = hill_distance(shapes[goal], shapes[twin])
             if distance > _ALIKE * heights[goal]:
                 distance *= doubts[goal]
-            distance += _UNSEEN * abs(heights[goal] - heights[twin])
+            distance += UNSEEN * abs(heights[goal] - heights[twin])
             gains[goal] = min(gains[goal], gains[twin] + distance)
 
 
@@ -148,7 +147,7 @@ def _contenders(problem: Problem, goals: _Goals, best: Array) -> tuple[_Goals, A
     opposite = np.zeros(len(likely))
     np.maximum.at(opposite, goals.contests, likely[problem.contests[goals.rows, 1 - goals.sides]].clip(0))
     # The lattice's heights are not exact, so they rule out only what is well below them.
-    floors = likely - _UNSEEN * np.abs(likely)
+    floors = likely - UNSEEN * np.abs(likely)
     near = goals.dead + goals.heights + goals.gains > floors[goals.contests]
     return _Goals(*(values[near] for values in goals)), opposite
 

@@ -7,7 +7,7 @@ import numpy as np
 from fem_grid.analysis.search.between import raise_table
 from fem_grid.analysis.search.extremes import counted_range, drops_around, each_passage
 from fem_grid.analysis.search.lattice import Lattice, Singles
-from fem_grid.analysis.search.problem import TOLERANCE
+from fem_grid.analysis.search.problem import TOLERANCE, UNSEEN
 from fem_grid.analysis.search.scan import trucks_on
 from fem_grid.analysis.search.sums import ACROSS, ALONG, HEIGHT, NO_PLACEMENT, Scratch, Trucks, highest
 from fem_grid.analysis.search.vectors import WIDTH
@@ -150,6 +150,21 @@ def _hills_of(table: Singles, trucks: Trucks, profiles: list[_Profile], lane: in
     return ends[kept > 0], bounds[kept > 0]
 
 
+def _with_rivals(
+    hills: tuple[Singles, Array], across: _Profile, abreast: Indices, lane: int
+) -> tuple[Singles, Array]:
+    """These hills, and the highest of each other number of trucks abreast that a crest could put ahead."""
+    ends, bounds = hills
+    heights = across.heights[lane]
+    for trucks in set(abreast.tolist()) - set(abreast[ends[:, 0, ACROSS].astype(int)].tolist()):
+        top = np.where(abreast == trucks, heights, -np.inf).argmax()
+        bound = max(across.bounds[lane, top], heights[top])
+        if len(bounds) and bound * (1 + UNSEEN) > heights.max():
+            ends = np.concatenate([ends, across.ends[None, top, :, :, lane]])
+            bounds = np.append(bounds, bound)
+    return ends, bounds
+
+
 def starts_on(lattice: Lattice, responses: Array, caps: Array | None) -> Starts:
     """`responses` has a row to each of the lattice's tires, and up to 32 columns."""
     count = responses.shape[1]
@@ -165,6 +180,10 @@ def starts_on(lattice: Lattice, responses: Array, caps: Array | None) -> Starts:
     else:
         profiles = _range_profiles(table, trucks, scratch, steps, np.pad(caps, ((0, WIDTH - count), (0, 0))))
     hills = [_hills_of(table, trucks, profiles, lane) for lane in range(count)]
+    abreast = np.array([run.variant for run in lattice.across.runs])[lattice.across.run_of]
+    if caps is None and np.ptp(abreast):
+        abreast = abreast[trucks.across.numbers]
+        hills = [_with_rivals(found, profiles[1], abreast, lane) for lane, found in enumerate(hills)]
     ends = np.concatenate([ends for ends, _ in hills]).astype(int)
     numbers = lattice.numbers(
         trucks.along.numbers[ends[..., ALONG]], trucks.across.numbers[ends[..., ACROSS]]
