@@ -15,6 +15,7 @@ from fem_grid.protocol import Array, Indices
 from fem_grid.solve.solver import Envelope, Positions
 
 _LEAST_MARGIN = 0.03  # of a height, for the kinks that come as bearings lift
+_LIFTED_MARGIN = 0.5  # of what lifting adds to a height: the deck held down shows nothing of that hill
 _END_MARGIN = 0.5  # at a side, a bearing's shear has a spike as a tire's edge crosses the narrow edge strip
 
 
@@ -81,6 +82,7 @@ def with_lift_off(problem: Problem, lattice: Lattice, held_down: Estimates) -> E
         return heights if problem.caps is None else problem.scores(rows, heights)[:, None]
 
     margins = np.maximum(held_down.bounds - scores(held_down.record) / lattice.unit, 0)
+    margins += _LIFTED_MARGIN * np.maximum(scores(record) - scores(held_down.record), 0) / lattice.unit
     at_ends = _at_outer_bearings(problem)
     margins[at_ends] = np.maximum(margins, _END_MARGIN * scores(record) / lattice.unit)[at_ends]
     bounds = (1 + _LEAST_MARGIN) * scores(record) / lattice.unit + margins
