@@ -80,6 +80,7 @@ def test_no_peak_is_below_the_plain_lattice_and_each_is_that_of_its_own_position
     [
         pytest.param(1064, id="shear between the lines of a deck that lifts"),
         pytest.param(4008, id="a spike that only lifting makes"),
+        pytest.param(3072, id="a crest as the tire leaves the deck"),
         pytest.param(2038, id="two sharp hills side by side"),
         pytest.param(2053, id="one truck beats two on a crest"),
     ],

@@ -45,7 +45,10 @@ def _add_overshoot(
         further = min(line + 2, last)
         beyond = plus(zero, sign, read(table, first + further * stride))
         slope_beyond = plus(zero, 1 / (lines[further] - lines[further - 1]), plus(beyond, -1.0, after))
-        apex = smaller(plus(here, step, slope_before), plus(after, -step, slope_beyond))
+        # The tire leaves the deck within an outer cell, so that cell's chord is flatter than the hill.
+        from_before = plus(here, step, slope_before) if line > 1 else filled(np.inf)
+        from_beyond = plus(after, -step, slope_beyond) if line != last - 2 else filled(np.inf)
+        apex = smaller(from_before, from_beyond)
         top_after = larger(apex, larger(here, after))
         bend = plus(
             zero, 0.5 * max(step, lines[line] - lines[line - 1]), plus(slope_before, -1.0, slope_after)
