@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from fem_grid.jobs.check.refined import Finding
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.notes import ERROR_BOUND
 from fem_grid.table import Table
 

@@ -13,7 +13,8 @@ from fem_grid.build.check_loads import Crossing
 from fem_grid.build.edges import with_edge_beams
 from fem_grid.build.plan import plan_of
 from fem_grid.case.case import Case
-from fem_grid.jobs.check.refined import Finding, analysed, verify
+from fem_grid.jobs.check.finding import Finding
+from fem_grid.jobs.check.refined import analysed, verify
 from fem_grid.jobs.check.zones import by_zone
 from fem_grid.units import BEAM_RIGIDITY, INERTIA, LENGTH, Units
 

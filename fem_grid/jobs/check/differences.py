@@ -6,8 +6,8 @@ from fem_grid.build.basis import Basis
 from fem_grid.codes import naamm
 from fem_grid.codes.design import Verification
 from fem_grid.codes.hand_inputs import Duty
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.methods import Assessment
-from fem_grid.jobs.check.refined import Finding
 from fem_grid.table import figure
 
 LARGE = 1.25  # the ratio of two utilisations that calls for a reason

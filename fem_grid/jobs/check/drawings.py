@@ -8,7 +8,7 @@ from typing import Protocol
 from matplotlib.patches import Polygon, Rectangle
 
 from fem_grid.case.case import Case
-from fem_grid.jobs.check.refined import Finding
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.result import DesignCheck
 from fem_grid.plotting.figures import BLUE, GREY, ORANGE, RED, Picture, panels, picture
 from fem_grid.protocol import Array

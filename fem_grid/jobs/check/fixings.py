@@ -10,8 +10,8 @@ from fem_grid.codes import fixings
 from fem_grid.codes.design import Verification
 from fem_grid.codes.eurocode import EUROCODE
 from fem_grid.codes.formula import Term, given, let
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.forces import UPLIFT, DesignForce
-from fem_grid.jobs.check.refined import Finding
 from fem_grid.units import FORCE
 
 ITEM = "fixings"

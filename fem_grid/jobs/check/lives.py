@@ -5,7 +5,7 @@ from math import floor, isinf, log10
 from typing import Any
 
 from fem_grid.codes.design import FatigueLife
-from fem_grid.jobs.check.refined import Finding
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.table import Cell, Table
 
 

@@ -10,8 +10,9 @@ from fem_grid.build.basis import Basis
 from fem_grid.build.check_loads import Crossing
 from fem_grid.codes.design import Method, Verification
 from fem_grid.errors import InputError
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.hand import hand_methods
-from fem_grid.jobs.check.refined import Finding, verify
+from fem_grid.jobs.check.refined import verify
 from fem_grid.jobs.check.responses import longest_lip
 from fem_grid.units import NUMBER
 

@@ -1,7 +1,7 @@
 """Each limit state verified on the finite-element model, with the trucks wherever they govern."""
 
 from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from math import inf
@@ -18,14 +18,13 @@ from fem_grid.build.loads import LoadCase
 from fem_grid.case.case import Case
 from fem_grid.codes import aashto
 from fem_grid.codes.design import Verification
-from fem_grid.codes.factors import Factors
-from fem_grid.codes.formula import Term, call, given, let
 from fem_grid.jobs.check import filled
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.responses import deflection_gauges, fatigue_gauges, shear_gauges, strength_gauges
+from fem_grid.jobs.check.verifications import stress_range, verify_deflection, verify_ultimate
 from fem_grid.jobs.check.zones import beam_gauges
 from fem_grid.loads.vehicles import Truck
-from fem_grid.protocol import Array
-from fem_grid.units import FORCE, LENGTH, STRESS
+from fem_grid.units import STRESS
 
 # AASHTO 6.6.1.2.1 counts the whole range wherever there is net tension. A tension of this many times less
 # than the compression is taken as net: the deck's own weight holds shut about as much.
@@ -34,107 +33,8 @@ _NET_TENSION = 500.0
 Regroup = Callable[[list[CheckedResponse]], list[CheckedResponse]]
 
 
-@dataclass(frozen=True)
-class Finding:
-    """A verification, with the place and the wheels that govern it."""
-
-    main_bars: str
-    verification: Verification
-    vehicle: str = ""
-    place: tuple[float, float] | None = None
-    patches: Array | None = None
-    zone: str | None = None  # "edge" or "interior"
-    elsewhere: "Finding | None" = None  # the worst in the other zone
-    error_bound: float | None = None  # on the model's response to the wheels
-    bound_governs: bool = False  # then the verification includes it
-
-    @property
-    def severity(self) -> float:
-        """What makes one finding of the same item worse than another."""
-        demand = self.verification.demand
-        return self.verification.utilisation or (demand.value if demand else 0.0)
-
-    def utilisation_in(self, zone: str) -> float | None:
-        found = self if self.zone == zone else self.elsewhere
-        return found.verification.utilisation if found else None
-
-
 def analysed(case: Case, basis: Basis, crossing: Crossing) -> Analysis:
     return Analysis(build_for_check(case, basis, crossing))
-
-
-def _live(name: str, meaning: str, value: float, gauge: CheckedResponse, factors: Factors) -> Term:
-    """A factored response to the wheels, as its factors times the response to the bare wheels."""
-    allowance = given("IM", "dynamic allowance", factors.dynamic_allowance)
-    presence = given("m", "multiple presence factor", factors.multiple_presence)
-    bare = given(f"{name}LL", f"{meaning} under the wheels, from the model", value / factors.live, gauge.kind)
-    if factors.dynamic_allowance or factors.multiple_presence != 1:
-        bare = (1 + allowance) * presence * bare
-    if gauge.limit_state == "deflection":
-        return bare
-    return given("γLL", "live load factor", factors.load_factor) * bare
-
-
-def _factored(
-    name: str, meaning: str, live: float, dead: float, gauge: CheckedResponse, factors: Factors
-) -> Term:
-    dead_load = given(
-        f"{name}D", f"{meaning} there under the factored dead load and any lane load", dead, gauge.kind
-    )
-    return let(
-        f"{name}u", f"factored {meaning}", _live(name, meaning, live, gauge, factors) + dead_load, gauge.kind
-    )
-
-
-def _strength(
-    basis: Basis, gauge: CheckedResponse, live: float, dead: float, factors: Factors
-) -> Verification:
-    is_open = not isinstance(gauge, filled.InConcrete)
-    shape_factor = basis.grid.shape_factor if gauge.item == "main bars" and is_open else None
-    clause = f"{basis.code.clauses['strength']}; {'plastic moment' if shape_factor else 'first yield'}"
-    unchecked = Verification("strength", gauge.item, clause, gauge.kind, dead=dead)
-    if gauge.kind is not STRESS:
-        bending = basis.grid.main if gauge.item == "main bars" else basis.grid.cross
-        return replace(
-            unchecked, demand=_factored("M", "moment", live, dead, gauge, factors), missing=bending.missing
-        )
-    if gauge.item in (filled.CONCRETE, REINFORCEMENT):
-        demand = _factored("f", "stress", live, dead, gauge, factors)
-        return filled.verification(basis, gauge, unchecked, demand)
-    resistance = basis.code.factored_yield(basis.grid.yield_strength, basis.table.resistance_factor)
-    if shape_factor is not None:
-        resistance *= shape_factor
-    demand = _factored("f", "stress", live, dead, gauge, factors)
-    return replace(unchecked, demand=demand, capacity=let("Fr", "factored resistance", resistance, STRESS))
-
-
-def _shear(basis: Basis, gauge: CheckedResponse, live: float, dead: float, factors: Factors) -> Verification:
-    grid = basis.grid
-    clause = basis.code.clauses["shear"]
-    if gauge.kind is FORCE:
-        demand = _factored("V", "shear in a bar", live, dead, gauge, factors)
-    else:
-        demand = _factored("v", "shear per width", live, dead, gauge, factors)
-        if (spacing := grid.spacing_term()) is None:
-            missing = aashto.NEEDS_SPACING + " and check.shear_area" * (grid.shear_area is None)
-            return Verification("shear", gauge.item, clause, gauge.kind, demand, missing=missing)
-        demand = let("Vu", "factored shear in a bar", demand * spacing, FORCE)
-        dead *= spacing.value
-    if grid.shear_area is None:
-        return Verification("shear", gauge.item, clause, FORCE, demand, missing=aashto.NEEDS_SHEAR_AREA)
-    capacity = basis.code.shear_resistance(
-        grid.shear_area * gauge.web_left, grid.yield_strength, basis.table.resistance_factor
-    )
-    if gauge.web_left < 1:
-        clause += f"; a softer region leaves {gauge.web_left:.3g} of the web"
-    return Verification("shear", gauge.item, clause, FORCE, demand, capacity, dead=dead)
-
-
-def verify_ultimate(
-    basis: Basis, gauge: CheckedResponse, live: float, dead: float, factors: Factors
-) -> Verification:
-    """Strength or shear, from the gauge's factored responses to the wheels and to the dead load."""
-    return (_strength if gauge.limit_state == "strength" else _shear)(basis, gauge, live, dead, factors)
 
 
 def ultimate_gauges(analysis: Analysis, basis: Basis, limit_states: Collection[str]) -> list[CheckedResponse]:
@@ -143,26 +43,6 @@ def ultimate_gauges(analysis: Analysis, basis: Basis, limit_states: Collection[s
         *(beam_gauges(analysis, "strength") if "strength" in limit_states else ()),
         *(shear_gauges(analysis, basis) if "shear" in limit_states else ()),
     ]
-
-
-def _deflection(
-    basis: Basis, gauge: CheckedResponse, site: int, value: float, factors: Factors
-) -> Verification:
-    length = 1.0 if gauge.lengths is None else gauge.lengths[site]
-    demand = let("Δ", "deflection", _live("Δ", "deflection", value * length, gauge, factors), LENGTH)
-    clause = basis.code.clauses[gauge.item]
-    if gauge.lengths is None:
-        return Verification("deflection", gauge.item, clause, LENGTH, demand, missing="give check.span")
-    if basis.deck.is_stiffness_assumed:
-        return Verification("deflection", gauge.item, clause, LENGTH, missing="give deck.inertia")
-    if (divisor := basis.deflection_limit(gauge.item)) is None:
-        missing = f"give check.{'deflection' if gauge.item == 'spans' else 'overhang'}_limit"
-        return Verification("deflection", gauge.item, clause, LENGTH, demand, missing=missing)
-    limit = given("L", f"length of that {gauge.item[:-1]}", length, LENGTH) / divisor
-    clause += f"; L/{divisor:g}"
-    return Verification(
-        "deflection", gauge.item, clause, LENGTH, demand, let("Δa", "allowed deflection", limit, LENGTH)
-    )
 
 
 def error_bound(analysis: Analysis, gauge: CheckedResponse) -> float:
@@ -206,10 +86,9 @@ def _peak_findings(
         bound = error_bound(analysis, gauge)
         live = peak.heights[0] * (bound if governs else 1)
         if gauge.limit_state == "deflection":
-            verification = _deflection(basis, gauge, peak.row, live + dead, factors)
+            verification = verify_deflection(basis, gauge, peak.row, live + dead, factors)
         else:
-            verify = _strength if gauge.limit_state == "strength" else _shear
-            verification = verify(basis, gauge, live, dead, factors)
+            verification = verify_ultimate(basis, gauge, live, dead, factors)
         assert load_group.truck is not None
         vehicle = load_group.truck.name + ", two abreast" * (load_group.trucks > 1)
         patches = load_group.patches(peak.positions)[0]
@@ -256,18 +135,6 @@ def _counted_swings(
     return map(counted, gauges, caps, swings)
 
 
-def _stress_range(heights: Array, cap: float, allowance: Term) -> Term:
-    pull, push = (float(part) / (1 + allowance.value) for part in heights.clip(0))
-    tension = given("ft", "largest tension in one passage, from the model", pull, STRESS)
-    compression = given("fc", "largest compression in it, from the model", push, STRESS)
-    counted = compression
-    if cap == 1:
-        counted = call(min, compression, tension)
-    elif cap < inf and push > cap * pull:
-        counted = call(min, compression, cap * tension)
-    return let("Δf", "stress range", (1 + allowance) * (tension + counted), STRESS)
-
-
 def _fatigue(
     analysis: Analysis, basis: Basis, load: LoadCase, regroup: Regroup, searches: Searches
 ) -> Iterator[Finding]:
@@ -293,7 +160,7 @@ def _fatigue(
         curve = basis.curves[MAIN_TOP if is_untested else gauge.item]
         exposure = basis.exposure(truck, curve)
         bound = error_bound(analysis, gauge)
-        stress = _stress_range(swing.heights * (bound if governs else 1), cap, exposure.allowance_term())
+        stress = stress_range(swing.heights * (bound if governs else 1), cap, exposure.allowance_term())
         if gauge.item == REINFORCEMENT:
             verification = filled.reinforcement_fatigue(analysis, basis, gauge, swing.row, stress, exposure)
         else:

@@ -8,7 +8,7 @@ from fem_grid.codes.design import Method, Verification
 from fem_grid.codes.formula import Symbol, steps
 from fem_grid.jobs.check import drawings, inputs
 from fem_grid.jobs.check.bounds import bound_table
-from fem_grid.jobs.check.refined import Finding
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.result import SCOPE, DesignCheck
 from fem_grid.jobs.check.tables import shown, zone_table
 from fem_grid.plotting.figures import Picture

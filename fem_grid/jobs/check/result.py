@@ -12,10 +12,10 @@ from fem_grid.codes.aashto import AASHTO
 from fem_grid.codes.design import LIMIT_STATES, Method
 from fem_grid.jobs.check.bounds import bound_record, bound_table
 from fem_grid.jobs.check.cure import Cure
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.forces import DesignForce, force_table
 from fem_grid.jobs.check.lives import life_record, life_sentence, life_table, lives_of, shortest_life
 from fem_grid.jobs.check.methods import REFINED, Assessment
-from fem_grid.jobs.check.refined import Finding
 from fem_grid.jobs.check.tables import (
     comparison_table,
     governs,

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fem_grid.codes.design import Method, Verification
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.methods import Assessment
-from fem_grid.jobs.check.refined import Finding
 from fem_grid.jobs.check.zones import ZONES
 from fem_grid.table import Cell, Table
 from fem_grid.units import Units

@@ -15,9 +15,11 @@ from fem_grid.build.loads import LoadCase
 from fem_grid.build.rating import RatedVehicle, RatingBasis
 from fem_grid.codes.formula import Term
 from fem_grid.codes.rating import rating_factor
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.hand import hand_methods, hand_warnings
 from fem_grid.jobs.check.methods import chosen, hand_findings
-from fem_grid.jobs.check.refined import Finding, error_bound, ultimate_gauges, verify_ultimate
+from fem_grid.jobs.check.refined import error_bound, ultimate_gauges
+from fem_grid.jobs.check.verifications import verify_ultimate
 from fem_grid.loads.vehicles import Truck
 from fem_grid.protocol import Array
 from fem_grid.units import NUMBER

@@ -10,11 +10,12 @@ from fem_grid.case.case import Case
 from fem_grid.case.select import Select
 from fem_grid.errors import within
 from fem_grid.io.text import AnyPath
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.fixings import verify_fixings
 from fem_grid.jobs.check.forces import design_forces
 from fem_grid.jobs.check.hand import hand_methods
 from fem_grid.jobs.check.methods import REFINED, Assessment, chosen, verify_by_method
-from fem_grid.jobs.check.refined import Finding, analysed, load_warnings
+from fem_grid.jobs.check.refined import analysed, load_warnings
 from fem_grid.jobs.check.warnings import model_warnings
 from fem_grid.jobs.common import perform
 from fem_grid.jobs.select.result import Selection, Trial

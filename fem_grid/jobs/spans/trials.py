@@ -13,9 +13,10 @@ from fem_grid.build.spans import decks_to_try, span_steps, stretched, with_layou
 from fem_grid.case.case import Case
 from fem_grid.codes.design import Verification
 from fem_grid.errors import InputError, within
+from fem_grid.jobs.check.finding import Finding
 from fem_grid.jobs.check.hand import hand_methods, hand_warnings
 from fem_grid.jobs.check.methods import chosen, verify_by_method
-from fem_grid.jobs.check.refined import Finding, analysed, load_warnings
+from fem_grid.jobs.check.refined import analysed, load_warnings
 from fem_grid.jobs.check.warnings import model_warnings
 from fem_grid.jobs.spans.result import Limit, SpanRow, SpanTable
 from fem_grid.jobs.spans.roots import longest_passing
