@@ -106,7 +106,11 @@ def bar_structure(case: Case, deck: DeckProperties) -> Grillage:
         deck, bars, plan, [_broken_part(item, case.system) for item in case.damage], case.system
     )
     structure.notes = _notes(structure, case.system)
-    structure.warnings = [*_warnings(case, deck, bars, plan), *_moved_beams(structure, case.system)]
+    structure.warnings = [
+        *_warnings(case, deck, bars, plan),
+        *_moved_beams(structure, case.system),
+        *structure.damage_warnings,
+    ]
     return structure
 
 

@@ -15,7 +15,6 @@ from fem_grid.build.corrosion import (
     corrosion_warnings,
     with_general_losses,
 )
-from fem_grid.build.damage import placing_warnings
 from fem_grid.build.deck import TYPICAL_WEIGHT, deck_of, given_properties
 from fem_grid.build.edges import assumed_sections
 from fem_grid.build.filled import filled_notes, filled_warnings
@@ -50,9 +49,7 @@ class ModelKind(NamedTuple):
 def _grillage(case: Case, deck: DeckProperties, loads: Sequence[LoadCase], tires: Array | None) -> Structure:
     from fem_grid.build.grillage import bar_structure
 
-    structure = bar_structure(case, deck)
-    structure.warnings = [*structure.warnings, *placing_warnings(case, structure.frame)]
-    return structure
+    return bar_structure(case, deck)
 
 
 def _meshed(case: Case, deck: DeckProperties, loads: Sequence[LoadCase], tires: Array | None) -> Structure:

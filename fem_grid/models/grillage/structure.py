@@ -55,7 +55,7 @@ class Grillage(LaidOutStructure):
         self.plan = plan
         self.sections_are_per_width = bool(self.fills)
         undamaged = build(bars, plan, lay_out(bars, plan), deck.modulus)
-        grid, self.damage_notes = damaged(
+        grid, self.damage_notes, self.damage_warnings = damaged(
             undamaged if self.fills else with_corrosion(undamaged), damage, units
         )
         self._bare = grid.frame.beams
